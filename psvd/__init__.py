@@ -3,17 +3,43 @@
 from importlib import import_module
 from typing import Any
 
+from psvd import datasets
+from psvd.autoencoder import Autoencoder, compression_rate, reconstruction_rate
+from psvd.classical import power_method
+from psvd.components import PCAResult, pca
 from psvd.dataset import Dataset
+from psvd.driver import Run, svd
+from psvd.kernels import compiled
+from psvd.matrix import prepare
+from psvd.orthogonal import gram_schmidt
+from psvd.result import ConvergenceWarning, SVDResult
 
+# These need pandas or scikit-learn, which take a second to import, so they load on first use.
+_LAZY = {"read": "psvd.io", "PowerPCA": "psvd.estimators", "PowerSVD": "psvd.estimators"}
 
-class ConvergenceWarning(UserWarning):
-    """The result is only an estimate."""
+__all__ = [
+    "Autoencoder",
+    "ConvergenceWarning",
+    "Dataset",
+    "PCAResult",
+    "PowerPCA",
+    "PowerSVD",
+    "Run",
+    "SVDResult",
+    "compiled",
+    "compression_rate",
+    "datasets",
+    "gram_schmidt",
+    "pca",
+    "power_method",
+    "prepare",
+    "read",
+    "reconstruction_rate",
+    "svd",
+]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "read":
-        return import_module("psvd.io").read
-    raise AttributeError(name)
-
-
-__all__ = ["ConvergenceWarning", "Dataset"]
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    raise AttributeError(f"module 'psvd' has no attribute {name!r}")

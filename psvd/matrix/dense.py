@@ -1,0 +1,122 @@
+"""A NumPy array or memory map, converted and prepared a block of rows at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from psvd.checks import Array, check_finite
+from psvd.matrix.base import Columns, Matrix, Progress, is_constant
+
+BLOCK_CELLS = 2**20  # 8 MB as float64
+SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
+
+
+def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    height = max(1, BLOCK_CELLS // shape[1])
+    return (slice(top, min(top + height, shape[0])) for top in range(0, shape[0], height))
+
+
+def summarise(values: np.ndarray) -> Columns:
+    """Summarise in two passes over values mapped to [0, 1], which is safe at any offset and magnitude."""
+    m = len(values)
+    low, high = values.min(axis=0).astype(np.float64), values.max(axis=0).astype(np.float64)
+    check_finite(low, high)
+    constant = is_constant(low, high)
+    span = np.where(constant, 1.0, high - low)
+    mean = low + span * sum(((values[rows] - low) / span).sum(axis=0) for rows in blocks(values.shape)) / m
+    squares = sum(np.square((values[rows] - mean) / span).sum(axis=0) for rows in blocks(values.shape))
+    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+
+
+class Dense(Matrix):
+    """(values − shift) / divisor, where each of the two is a single row, a single column or None."""
+
+    def __init__(self, values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> None:
+        self.shape = (values.shape[0], values.shape[1])
+        self.values, self.shift, self.divisor, self.unit = values, shift, divisor, unit
+        if values.size <= SMALL_CELLS:
+            self.values, self.shift, self.divisor = self.rows(slice(None)), None, None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether BLAS can work on the stored values as they are."""
+        return self.values.dtype == np.float64 and self.shift is None and self.divisor is None
+
+    def rows(self, index: slice | np.ndarray) -> Array:
+        if self.is_plain:
+            return self.values[index]
+        block = self.values[index].astype(np.float64)
+        if self.shift is not None:
+            block -= np.broadcast_to(self.shift, self.shape)[index]
+        if self.divisor is not None:
+            block /= np.broadcast_to(self.divisor, self.shape)[index]
+        return block
+
+    def times(self, W: Array) -> Array:
+        if self.is_plain:
+            return self.values @ W
+        product = np.empty((self.shape[0], W.shape[1]))
+        for rows in blocks(self.shape):
+            np.matmul(self.rows(rows), W, out=product[rows])
+        return product
+
+    def transposed_times(self, U: Array) -> Array:
+        if self.is_plain:
+            return (U.T @ self.values).T
+        product = np.zeros((U.shape[1], self.shape[1]))
+        for rows in blocks(self.shape):
+            product += U[rows].T @ self.rows(rows)
+        return product.T
+
+    def transposed(self) -> Dense:
+        shift, divisor = (None if part is None else part.T for part in (self.shift, self.divisor))
+        return Dense(self.values.T, shift, divisor, self.unit)
+
+    def form_gram(self, progress: Progress) -> Array:
+        by_column = all(part is None or len(part) == 1 for part in (self.shift, self.divisor))
+        if self.values.dtype == np.uint8 and by_column:
+            S = byte_gram(
+                self.values, np.zeros(self.shape[1]) if self.shift is None else self.shift[0], progress
+            )
+            return S if self.divisor is None else S / (self.divisor.T * self.divisor)
+        if self.is_plain:
+            return self.values.T @ self.values
+        S = np.zeros((self.shape[1], self.shape[1]))
+        for rows in blocks(self.shape):
+            block = self.rows(rows)
+            S += block.T @ block
+            progress(rows.stop / self.shape[0])
+        return S
+
+    @cached_property
+    def column_norms(self) -> Array:
+        if self.has_gram:
+            return np.sqrt(np.maximum(np.diag(self.gram()), 0))
+        parts = map(self.rows, blocks(self.shape))
+        return np.sqrt(sum(np.einsum("ij,ij->j", block, block) for block in parts))
+
+    @property
+    def nbytes(self) -> int:
+        return self.values.nbytes
+
+
+def byte_gram(values: np.ndarray, shift: Array, progress: Progress) -> Array:
+    """Return (X − shift)ᵀ(X − shift) for bytes, in float32 and yet without rounding the sums.
+
+    Products of bytes less 128 stay within 2¹⁴, so 1024 of them add up within float32's 2²⁴.
+    """
+    m, n = values.shape
+    S, sums = np.zeros((n, n)), np.zeros(n)
+    for top in range(0, m, 1024):
+        block = np.subtract(values[top : top + 1024], 128, dtype=np.float32)
+        S += block.T @ block
+        sums += block.sum(axis=0)
+        progress(min(1.0, (top + 1024) / m))
+    # Move the origin by whole numbers, which is exact, and only then by the small remainder.
+    for move in (np.round(shift) - 128, shift - np.round(shift)):
+        S += m * np.outer(move, move) - (np.outer(move, sums) + np.outer(sums, move))
+        sums -= m * move
+    return S

@@ -1,0 +1,51 @@
+"""Modified Gram–Schmidt, from the paper's annex, and the random orthonormal start."""
+
+from typing import Any
+
+import numpy as np
+
+from psvd.checks import EPS, Array, finite_array
+from psvd.kernels import core
+from psvd.kernels.dense import MAX_PASSES, REPEAT_BELOW
+
+LEAF = 8  # vectors that the kernel takes at once; between larger groups BLAS is faster
+
+
+def gram_schmidt(W: Any) -> Array:
+    """Return orthonormal columns, of which the first k span the same space as the first k of W."""
+    W = finite_array(W, "W")
+    n, r = W.shape
+    if r > n:
+        raise ValueError(f"{r} columns of length {n} cannot all be orthogonal; give at most {n}.")
+    largest = np.abs(W).max(axis=0)
+    W = W / np.where(largest > 0, largest, 1)
+    Q = orthonormalise(orthonormalise(W.copy()))
+    dependent = np.abs(np.sum(Q * W, axis=0)) <= 10 * EPS * np.sqrt(n) * np.linalg.norm(W, axis=0)
+    if dependent.any():
+        column = dependent.argmax() + 1
+        raise ValueError(f"Column {column} of W is zero or a combination of the ones before it; remove it.")
+    return Q
+
+
+def orthonormalise(W: Array) -> Array:
+    """Gram–Schmidt for the solvers: it may overwrite W, and it replaces a column that cancels to zero."""
+    rows = np.ascontiguousarray(W.T).ravel().reshape(W.shape[::-1])  # plain strides, also for one column
+    for _ in range(MAX_PASSES):
+        if _pass_by_halves(rows, core.lengths(rows), 0) >= REPEAT_BELOW:
+            break
+    return rows.T
+
+
+def _pass_by_halves(rows: Array, before: Array, first: int) -> float:
+    if len(rows) <= LEAF:
+        return core.gram_schmidt_pass(rows, before, first)
+    half = len(rows) // 2
+    head, tail = rows[:half], rows[half:]
+    kept = _pass_by_halves(head, before[:half], first)
+    tail -= (tail @ head.T) @ head
+    return min(kept, _pass_by_halves(tail, before[half:], first + half))
+
+
+def random_start(n: int, r: int, seed: int) -> Array:
+    """Draw W one column after another, so that its first k columns do not depend on r."""
+    return orthonormalise(np.random.default_rng(seed).standard_normal((r, n)).T)
