@@ -1,0 +1,28 @@
+"""The one exception that reading raises."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class ReadError(ValueError):
+    """A file cannot be read. The message is one line that names the cause and the remedy."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(" ".join(message.splitlines()))
+
+
+def damaged(kind: str) -> ReadError:
+    return ReadError(f"This {kind} is damaged or cut short; save or download it again.")
+
+
+@contextmanager
+def parsing(kind: str) -> Iterator[None]:
+    """Turn whatever a library raises on broken bytes into a ReadError, keeping it as the cause."""
+    try:
+        yield
+    except ReadError:
+        raise
+    except MemoryError as error:
+        raise ReadError(f"This {kind} needs more memory than there is; save a part of it.") from error
+    except Exception as error:  # parsers raise anything from KeyError to zlib.error
+        raise damaged(kind) from error

@@ -1,0 +1,95 @@
+"""Bring the records of a text file to one width."""
+
+from collections.abc import Iterable, Iterator
+
+from psvd.io.errors import ReadError
+from psvd.io.layout import Profile, Record
+from psvd.io.wording import counted, quoted
+
+
+class Evener:
+    """Pads short records, drops remarks and overlong records, and remembers what it did."""
+
+    def __init__(self, width: int, profile: Profile, separator: str) -> None:
+        self.width, self.profile, self.separator = width, profile, separator
+        self.rows = 0
+        self.counts = {"remark": 0, "short": 0, "long": 0}
+        self.firsts: dict[str, Record] = {}
+
+    def even(self, records: Iterable[Record]) -> Iterator[list[str]]:
+        for record in records:
+            cells = record.cells if len(record.cells) == self.width else self._mend(record)
+            if cells is not None:
+                self.rows += 1
+                yield cells
+        if self.counts["long"] > max(1, self.rows // 20):
+            raise self._uneven(self.firsts["long"], "put quotes around fields that hold the separator")
+
+    def _mend(self, record: Record) -> list[str] | None:
+        if record.is_blank:
+            return None
+        if len(record.cells) > self.width and not "".join(record.cells[self.width :]).strip():
+            return record.cells[: self.width]
+        numbers, words = (record.count(kind, self.profile.numeric) for kind in ("number", "word"))
+        if record.is_comment or (numbers <= words and (words or record.filled == 1 or self.separator == " ")):
+            self._count("remark", record)
+            return None
+        if self.separator == " ":  # blanks leave no trace of which value is absent
+            raise self._uneven(record, "write NA for a missing value and put quotes around names")
+        if len(record.cells) > self.width:
+            self._count("long", record)
+            return None
+        if len(record.cells) < self.profile.width:
+            self._count("short", record)
+        return record.cells + [""] * (self.width - len(record.cells))
+
+    def _count(self, fault: str, record: Record) -> None:
+        self.counts[fault] += 1
+        self.firsts.setdefault(fault, record)
+
+    def _uneven(self, record: Record, remedy: str) -> ReadError:
+        return ReadError(
+            f"Line {record.line + 1:,} has {counted(len(record.cells), 'field')} where the table has "
+            f"{self.width:,}; {remedy}, or set separator or skip."
+        )
+
+    def notes(self) -> list[str]:
+        templates = {
+            "remark": "Left out {} of text among or below the data",
+            "short": "Filled up {} that had too few fields with missing values",
+            "long": "Left out {} that had too many fields",
+        }
+        return [
+            f"{templates[fault].format(counted(self.counts[fault], 'line'))}, "
+            f"from line {record.line + 1:,}: {quoted(record.text)}."
+            for fault, record in self.firsts.items()
+        ]
+
+
+def name_joiner(head: list[Record]) -> tuple[int, int] | None:
+    """Notice unquoted names such as "New York" in a table that blanks part.
+
+    Return the column of the names and the true width, if rows differ only in how many words they have.
+    """
+    rows = [r for r in head[-200:] if not r.is_comment and 2 * r.kinds.count("number") >= len(r.kinds) > 1]
+    rows = [row for row in rows if "word" in row.kinds]
+    if len({len(row.cells) for row in rows}) < 2 or len({row.kinds.index("word") for row in rows}) > 1:
+        return None
+    column, width = rows[0].kinds.index("word"), min(len(row.cells) for row in rows)
+    longer = [row for row in rows if len(row.cells) > width]
+    wordy = sum(row.kinds[column + 1 : column + 2] == ["word"] for row in longer)
+    return (column, width) if 2 * wordy > len(longer) else None
+
+
+def join_names(records: Iterable[Record], column: int, width: int) -> Iterator[Record]:
+    for record in records:
+        end = column + 1 + len(record.cells) - width
+        if (
+            end > column + 1
+            and not record.is_comment
+            and "number" in record.kinds[end:] + record.kinds[:column]
+        ):
+            cells = record.cells
+            yield Record(record.line, [*cells[:column], " ".join(cells[column:end]), *cells[end:]])
+        else:
+            yield record

@@ -1,0 +1,30 @@
+"""The phrases that notes and errors are built from, so that they stay short for a file of any size."""
+
+from collections.abc import Sequence
+
+SHOWN = 5
+LONGEST = 40
+
+
+def quoted(text: str) -> str:
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(text)[: 4 * LONGEST]).split())
+    return f'"{text}"' if len(text) <= LONGEST else f'"{text[: LONGEST - 1]}…"'
+
+
+def listing(names: Sequence[str]) -> str:
+    """Return '"a", "b" and "c"', or the first few names and how many more there are."""
+    parts = [quoted(name) for name in names[:SHOWN]]
+    if len(names) > SHOWN:
+        parts.append(f"{len(names) - SHOWN:,} more")
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def choice_notes(noun: str, chosen: str, sheets: Sequence[str]) -> list[str]:
+    others = [sheet for sheet in sheets if sheet != chosen]
+    if not others:
+        return []
+    return [f"Read the {noun} {quoted(chosen)}. The file also has {listing(others)}; set sheet to choose."]
