@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from psvd import power
+from psvd import paths, power, triplets
 from psvd.checks import Array, check_rank
 from psvd.diagnosis import diagnose
 from psvd.factors import Factors, extract, signs
@@ -50,19 +50,21 @@ class Run:
         self.settings = Settings(r, **options)
         self._X = prepare(X)
         check_rank(r, self._X.shape)
-        tall = self._X.tall
-        self._G = power.Gain(tall, self.settings.eta, self.settings.q)
-        self.W = random_start(tall.shape[1], r, self.settings.seed)
-        self._deltas: list[Array] = []
+        solver = _PowerSolver if self.settings.method == "power" else _KrylovSolver
+        self._solver = solver(self._X, self.settings)
+
+    @property
+    def W(self) -> Array:
+        """The current estimate, or before the first step a random one."""
+        return self._solver.W
 
     @property
     def n_iter(self) -> int:
-        return len(self._deltas)
+        return len(self._solver.deltas)
 
     @property
     def finished(self) -> bool:
-        met = bool(self._deltas) and self._deltas[-1].sum() <= self.settings.tol
-        return bool(met or self.n_iter >= self.settings.itmax)
+        return self._solver.stopped or self.n_iter >= self.settings.itmax
 
     def __iter__(self) -> Iterator[Step]:
         return self
@@ -70,24 +72,58 @@ class Run:
     def __next__(self) -> Step:
         if self.finished:
             raise StopIteration
-        self._advance(1)
-        return Step(self.W.copy(), self._deltas[-1].copy())
-
-    def _advance(self, count: int) -> None:
-        count = min(count, self.settings.itmax - self.n_iter)
-        self.W, deltas = power.advance(self._G, self.W, count, self.settings.tol)
-        self._deltas.extend(deltas)
+        return self._solver.advance(1)
 
     def finish(self) -> SVDResult:
         """Take all the remaining steps, and return the result."""
         while not self.finished:
-            self._advance(1024)
+            self._solver.advance(min(1024, self.settings.itmax - self.n_iter))
         return self.result()
 
     def result(self) -> SVDResult:
-        if not self._deltas:
+        if not self.n_iter:
             raise ValueError("The run has taken no step yet; iterate over it first, or call finish().")
-        return conclude(self._X, self.settings, self.W, np.array(self._deltas))
+        return self._solver.result()
+
+
+class _PowerSolver:
+    def __init__(self, X: Matrix, settings: Settings) -> None:
+        self.X, self.settings, self.stopped = X, settings, False
+        self.G = power.Gain(X.tall, settings.eta, settings.q)
+        self.W = random_start(min(X.shape), settings.r, settings.seed)
+        self.deltas: list[Array] = []
+
+    def advance(self, most: int) -> Step:
+        self.W, deltas = power.advance(self.G, self.W, most, self.settings.tol)
+        self.deltas.extend(deltas)
+        self.stopped = bool(deltas[-1].sum() <= self.settings.tol)
+        return Step(self.W.copy(), deltas[-1].copy())
+
+    def result(self) -> SVDResult:
+        return conclude(self.X, self.settings, self.W, np.array(self.deltas))
+
+
+class _KrylovSolver:
+    def __init__(self, X: Matrix, settings: Settings) -> None:
+        self.X, self.settings, self.stopped = X, settings, False
+        self.search = paths.search(X.tall, settings)
+        self.deltas: list[Array] = []
+
+    @property
+    def W(self) -> Array:
+        if not self.deltas:
+            return random_start(min(self.X.shape), self.settings.r, self.settings.seed)
+        return self.estimate.W
+
+    def advance(self, most: int) -> Step:
+        self.estimate, self.stopped = next(self.search)
+        self.deltas.append(self.estimate.deltas.copy())
+        return self.estimate
+
+    def result(self) -> SVDResult:
+        factors, deltas = triplets.triplets(self.X.tall, self.estimate), np.array(self.deltas)
+        diagnosis = triplets.diagnose(factors.residuals.max(), len(deltas), self.stopped, self.settings)
+        return assemble(self.X, factors, deltas.max(axis=1), deltas, self.estimate.path, diagnosis)
 
 
 def conclude(X: Matrix, settings: Settings, W: Array, deltas: Array) -> SVDResult:
@@ -107,7 +143,7 @@ def assemble(
     """Undo the transposition and the unit, and fix the signs."""
     U, V, residuals = factors.U, factors.W, factors.residuals
     if X.is_wide:  # X·W·D⁻¹ is only as orthogonal as W is converged, and Vt must always be
-        U, V = V, orthonormalise(orthonormalise(U))
+        U, V = V.copy(), orthonormalise(orthonormalise(U))
     flip = signs(V, residuals)
     U *= flip
     return SVDResult(U, factors.d * X.unit, (V * flip).T, delta, deltas, residuals, path, diagnosis)

@@ -13,15 +13,16 @@ class ConvergenceWarning(UserWarning):
     """The result is only an estimate. The message names the cause and the setting to change."""
 
 
-@dataclass(frozen=True, eq=False)
 class Step:
     """One step of a run. W has the right singular vectors so far (the left ones, if X is wide)."""
 
-    W: Array
-    deltas: Array  # δ for each column
+    def __init__(self, W: Array, deltas: Array) -> None:
+        self.W = W
+        self.deltas = deltas  # δ for each column
 
     @property
     def delta(self) -> float:
+        """The figure that the stop rule compares with tol."""
         return float(self.deltas.sum())
 
 

@@ -1,10 +1,13 @@
 """X as the solvers see it."""
 
+import sys
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from psvd.checks import Array, check_finite, numeric_array
+from psvd.checks import Array, check_finite
 from psvd.matrix import dense
 from psvd.matrix.base import Matrix, unit_for
 
@@ -20,18 +23,19 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
         if center or scale or divide_by_max:
             raise ValueError("X has been prepared already; pass the original data to prepare it another way.")
         return X
-    values = numeric_array(X)
+    storage = _storage(X)
+    values = storage.checked(X)
     mean = divisor = None
     if center or scale:
-        if len(values) < 2:
+        if values.shape[0] < 2:
             raise ValueError("X has 1 row, which leaves nothing to centre or scale; give 2 rows or more.")
-        columns = dense.summarise(values)
+        columns = storage.summarise(values)
         mean = columns.mean if center else None
         divisor = np.where(columns.deviation > 0, columns.deviation, 1.0) if scale else None
         extremes = np.array([columns.low, columns.high]) - (0 if mean is None else mean)
         largest = float(np.max(np.abs(extremes) / (1 if divisor is None else divisor)))
     else:
-        low, high = float(values.min()), float(values.max())
+        low, high = storage.extremes(values)
         check_finite(low, high)
         largest = max(-low, high)
     ones = np.ones(values.shape[1])
@@ -39,20 +43,27 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
         divisor, largest = (ones if divisor is None else divisor) * largest, 1.0
     unit = unit_for(largest)
     total = divisor if unit == 1 else (ones if divisor is None else divisor) * unit
-    matrix = dense.Dense(
-        values, None if mean is None else mean[None], None if total is None else total[None], unit
-    )
+    matrix = storage.build(values, mean, total, unit)
     matrix.mean, matrix.scale = mean, divisor
     return matrix
 
 
 def project(X: Any, W: Array, mean: Array | None, scale: Array | None) -> Array:
     """Return (X − mean) / scale · W, for rows that are prepared as some other matrix was."""
-    values = numeric_array(X)
-    check_finite(values.min(), values.max())
-    return dense.Dense(
-        values, None if mean is None else mean[None], None if scale is None else scale[None], 1
-    ).times(W)
+    storage = _storage(X)
+    values = storage.checked(X)
+    check_finite(*storage.extremes(values))
+    return storage.build(values, mean, scale, 1.0).times(W)
 
 
-__all__ = ["Matrix", "prepare", "project"]
+def is_sparse(X: Any) -> bool:
+    """Tell without importing SciPy: whoever has a sparse matrix has imported it already."""
+    return "scipy.sparse" in sys.modules and import_module("scipy.sparse").issparse(X)
+
+
+def _storage(X: Any) -> ModuleType:
+    """Return the module for this kind of X. Each has `checked`, `extremes`, `summarise` and `build`."""
+    return import_module("psvd.matrix.sparse") if is_sparse(X) else dense
+
+
+__all__ = ["Matrix", "is_sparse", "prepare", "project"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 from psvd.checks import EPS, Array
 
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
+BLOCK_CELLS = 2**20  # 8 MB as float64
 
 Progress = Callable[[float], object]  # told the share of the work that is done
 
@@ -26,6 +27,11 @@ class Columns:
     high: Array
     mean: Array
     deviation: Array  # with m − 1; exactly zero for a constant column
+
+
+def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    height = max(1, BLOCK_CELLS // shape[1])
+    return (slice(top, min(top + height, shape[0])) for top in range(0, shape[0], height))
 
 
 def is_constant(low: Array, high: Array) -> np.ndarray:
@@ -82,6 +88,16 @@ class Matrix(ABC):
         """The size of the stored numbers."""
 
     @property
+    def product_cost(self) -> float:
+        """The time of XᵀX·w within a narrow block, in flops of a large matrix product."""
+        return 24.0 * self.shape[0] * self.shape[1]
+
+    @property
+    def gram_cost(self) -> float:
+        """The time to form XᵀX, in the same measure."""
+        return float(self.shape[0]) * self.shape[1] ** 2
+
+    @property
     def is_wide(self) -> bool:
         return self.shape[0] < self.shape[1]
 
@@ -117,3 +133,11 @@ class Matrix(ABC):
     def gram_times(self, W: Array) -> Array:
         """Return XᵀX·W, through S if it has been formed."""
         return self.transposed_times(self.times(W)) if self._gram is None else self._gram @ W
+
+    def rotated_gram(self, V: Array) -> Array:
+        """Return the Gram matrix of X·V, from X itself and a block of rows at a time."""
+        C = np.zeros((V.shape[1], V.shape[1]))
+        for rows in blocks(self.shape):
+            block = self.rows(rows) @ V
+            C += block.T @ block
+        return C

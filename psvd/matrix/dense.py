@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from psvd.checks import Array, check_finite
-from psvd.matrix.base import Columns, Matrix, Progress, is_constant
+from psvd.checks import Array, check_finite, numeric_array
+from psvd.matrix.base import Columns, Matrix, Progress, blocks, is_constant
 
-BLOCK_CELLS = 2**20  # 8 MB as float64
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
 
 
-def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
-    height = max(1, BLOCK_CELLS // shape[1])
-    return (slice(top, min(top + height, shape[0])) for top in range(0, shape[0], height))
+def checked(X: Any) -> np.ndarray:
+    return numeric_array(X)
+
+
+def extremes(values: np.ndarray) -> tuple[float, float]:
+    return float(values.min()), float(values.max())
 
 
 def summarise(values: np.ndarray) -> Columns:
@@ -29,6 +31,13 @@ def summarise(values: np.ndarray) -> Columns:
     mean = low + span * sum(((values[rows] - low) / span).sum(axis=0) for rows in blocks(values.shape)) / m
     squares = sum(np.square((values[rows] - mean) / span).sum(axis=0) for rows in blocks(values.shape))
     return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+
+
+def build(values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> Dense:
+    """Return (values − shift) / divisor, with one number for each column in both."""
+    return Dense(
+        values, None if shift is None else shift[None], None if divisor is None else divisor[None], unit
+    )
 
 
 class Dense(Matrix):

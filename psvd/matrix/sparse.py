@@ -1,0 +1,114 @@
+"""A SciPy sparse matrix, which stays sparse when it is centred and scaled."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from psvd.checks import Array, check_finite, check_shape_and_type
+from psvd.matrix.base import Columns, Matrix, Progress, is_constant
+
+
+def checked(X: Any) -> Any:
+    """Return X as float64 CSR without duplicates. It may share X's arrays, so nothing may write to it."""
+    check_shape_and_type(X.shape, X.dtype)
+    A = scipy.sparse.csr_array(X.astype(np.float64, copy=False))
+    if not A.has_canonical_format:
+        A = A.copy()
+        A.sum_duplicates()
+    return A
+
+
+def extremes(A: Any) -> tuple[float, float]:
+    return float(A.data.min(initial=0)), float(A.data.max(initial=0))
+
+
+def summarise(A: Any) -> Columns:
+    """Summarise as `dense.summarise` does, counting the zeros that are not stored."""
+    (m, n), column = A.shape, A.indices
+    check_finite(*extremes(A))
+    zeros = m - np.bincount(column, minlength=n)
+    low, high = np.where(zeros > 0, 0, np.inf), np.where(zeros > 0, 0, -np.inf)
+    np.minimum.at(low, column, A.data)
+    np.maximum.at(high, column, A.data)
+    constant = is_constant(low, high)
+    span, origin = np.where(constant, 1.0, high - low), np.where(zeros > 0, 0, low)
+    mean = origin + span * np.bincount(column, (A.data - origin[column]) / span[column], n) / m
+    squares = np.bincount(column, np.square((A.data - mean[column]) / span[column]), n)
+    squares = squares + zeros * np.square(np.where(zeros > 0, mean, 0) / span)
+    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+
+
+def build(A: Any, shift: Array | None, divisor: Array | None, unit: float) -> Sparse:
+    """Return (A − shift) / divisor.
+
+    Subtracting the shift after a product cancels digits if it dwarfs the column's spread. A mean
+    can do so only in a column that is mostly filled, and those are shifted entry by entry.
+    """
+    m, n = A.shape
+    if shift is not None:
+        filled = 2 * np.bincount(A.indices, minlength=n) > m
+        if filled.any():
+            A = A - scipy.sparse.csr_array(np.ones((m, 1))) @ scipy.sparse.csr_array((shift * filled)[None])
+        shift = np.where(filled, 0, shift) / (1 if divisor is None else divisor)
+    if divisor is not None:
+        A = scipy.sparse.csr_array((A.data / divisor[A.indices], A.indices, A.indptr), shape=A.shape)
+    return Sparse(A, np.ones(m), np.zeros(n) if shift is None else shift, unit)
+
+
+class Sparse(Matrix):
+    """A − a·bᵀ, with A in CSR form. Centring makes one of a and b the means, and the other all ones."""
+
+    def __init__(self, A: Any, a: Array, b: Array, unit: float) -> None:
+        self.A, self.a, self.b, self.unit, self.shape = A, a, b, unit, A.shape
+        self.is_shifted = bool(a.any() and b.any())
+
+    def rows(self, index: slice | np.ndarray) -> Array:
+        block = self.A[index].toarray()
+        return block - np.outer(self.a[index], self.b) if self.is_shifted else block
+
+    def times(self, W: Array) -> Array:
+        product = self.A @ W
+        if self.is_shifted:
+            product -= np.outer(self.a, self.b @ W)
+        return product
+
+    def transposed_times(self, U: Array) -> Array:
+        product = self.A.T @ U
+        if self.is_shifted:
+            product -= np.outer(self.b, self.a @ U)
+        return product
+
+    def transposed(self) -> Sparse:
+        return Sparse(self.A.T.tocsr(), self.b, self.a, self.unit)
+
+    def form_gram(self, progress: Progress) -> Array:
+        S = (self.A.T @ self.A).toarray()
+        if self.is_shifted:
+            cross = np.outer(self.A.T @ self.a - self.a @ self.a / 2 * self.b, self.b)
+            S -= cross + cross.T
+        progress(1.0)
+        return S
+
+    @cached_property
+    def column_norms(self) -> Array:
+        A, n = self.A, self.shape[1]
+        a = np.repeat(self.a, np.diff(A.indptr))
+        stored = np.bincount(A.indices, np.square(A.data - a * self.b[A.indices]), n)
+        unstored = np.maximum(self.a @ self.a - np.bincount(A.indices, a * a, n), 0)
+        return np.sqrt(stored + unstored * self.b**2)
+
+    @property
+    def nbytes(self) -> int:
+        return self.A.data.nbytes + self.A.indices.nbytes + self.A.indptr.nbytes
+
+    @property
+    def product_cost(self) -> float:
+        return 100.0 * self.A.nnz
+
+    @property
+    def gram_cost(self) -> float:
+        return 400.0 * float(np.square(np.diff(self.A.indptr), dtype=float).sum())
