@@ -1,4 +1,4 @@
-"""Read a file as people really save it: bytes, then a table, then the roles of its columns, then a Dataset."""
+"""Read a file as people really save it: from bytes to a table, to column roles, to a Dataset."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -14,7 +14,7 @@ from psvd.io.assemble import renaming_notes, role_notes, settle_roles, text_colu
 from psvd.io.errors import ReadError
 from psvd.io.options import Options
 from psvd.io.roles import COUNTER, FEW_ROWS, VARIABLE, Guess
-from psvd.io.table import number_text, unique_names
+from psvd.io.table import unique_names
 from psvd.io.wording import choice_notes, listing
 
 Shapes = Mapping[str, Sequence[int]]
@@ -49,7 +49,9 @@ def from_matrix(matrix: Matrix, reading: Reading, options: Options) -> Dataset:
     if text := [name for name in names[width:] if roles[name] == "variable"]:
         raise ReadError(f'{listing(text)} is not part of the matrix; give it the role "label" or "ignore".')
     labels = list(matrix.labels.values())
-    row_names, kept = text_columns(roles, lambda j: _column_text(X, j) if j < width else labels[j - width])
+    row_names, kept = text_columns(
+        roles, lambda j: vector_text(X[:, [j]]) if j < width else labels[j - width]
+    )
     variables = [j for j in range(width) if roles[names[j]] == "variable"]
     return Dataset(
         X if len(variables) == width else X[:, variables],
@@ -62,22 +64,37 @@ def from_matrix(matrix: Matrix, reading: Reading, options: Options) -> Dataset:
     )
 
 
-def from_named_arrays(kind: str, shapes: Shapes, load: Callable[[str], Any], options: Options) -> Dataset:
-    """Read one of several arrays: by default the largest matrix, with vectors of its length as labels."""
+def from_named_arrays(
+    kind: str, shapes: Shapes, load: Callable[[str], Any], options: Options, texts: Shapes | None = None
+) -> Dataset:
+    """Read one of several arrays: by default the largest matrix, with vectors of its length as labels.
+
+    `shapes` lists the arrays of numbers, and `texts` those of strings.
+    """
     if not shapes:
         raise ReadError("The file holds no array of numbers; save the matrix as a plain numeric array.")
     largest = max(shapes, key=lambda name: (sum(side > 1 for side in shapes[name]) > 1, prod(shapes[name])))
     chosen = options.choose_sheet(list(shapes), largest)
-    limits.check_shape(shapes[chosen])
+    limits.check_shape(shapes[chosen], stored=0)  # it may be sparse, so `load` counts the values
     matrix = Matrix(load(chosen), notes=choice_notes("array", chosen, list(shapes)))
     rows, *rest = shapes[chosen] or (1,)
-    for name, shape in shapes.items():
+    for name, shape in {**shapes, **(texts or {})}.items():
         if name != chosen and prod(shape) == max(shape, default=0) > 1:
             if prod(shape) == rows:
-                matrix.labels[name] = _column_text(load(name).reshape(-1, 1), 0)
+                matrix.labels[name] = vector_text(load(name))
             if prod(shape) == prod(rest):
-                matrix.column_labels[name] = _column_text(load(name).reshape(-1, 1), 0)
+                matrix.column_labels[name] = vector_text(load(name))
     return from_matrix(matrix, Reading(kind, sheet=chosen, sheets=tuple(shapes)), options)
+
+
+def vector_text(vector: Any) -> list[str]:
+    """Write a vector as labels: 3 rather than 3.0, and nothing for NaN."""
+    vector = (vector.toarray() if sparse.issparse(vector) else vector).ravel()
+    if vector.dtype.kind == "f":
+        return ["" if text == "nan" else text.removesuffix(".0") for text in vector.astype(str).tolist()]
+    return [
+        item.decode(errors="replace") if isinstance(item, bytes) else str(item) for item in vector.tolist()
+    ]
 
 
 def checked_sparse(layout: str, parts: tuple[Any, Any, Any], shape: Sequence[int]) -> sparse.csr_array:
@@ -137,7 +154,3 @@ def _finite(X: Any) -> tuple[Any, list[str]]:
 
 def _counts_rows(column: np.ndarray) -> bool:
     return column[0] in (0, 1) and np.array_equal(column, int(column[0]) + np.arange(len(column)))
-
-
-def _column_text(X: Any, j: int) -> list[str]:
-    return number_text(X[:, [j]].toarray().ravel() if sparse.issparse(X) else X[:, j])

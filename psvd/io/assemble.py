@@ -119,9 +119,9 @@ def _stray_notes(table: Table, names: list[str], variables: list[int]) -> list[s
     strays = [j for j in variables if counts[j]]
     if not strays:
         return []
-    row = int(np.argmax(table.words[:, strays[0]]))
+    row, where = int(np.argmax(table.words[:, strays[0]])), listing([names[j] for j in strays])
     return [
-        f"Treated {counted(int(counts[strays].sum()), 'cell')} of text in {listing([names[j] for j in strays])} "
+        f"Treated {counted(int(counts[strays].sum()), 'cell')} of text in {where} "
         f"as missing, such as {quoted(table.cell(row, strays[0]))} in row {row + 1:,}."
     ]
 

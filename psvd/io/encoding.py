@@ -58,7 +58,7 @@ def _guess(data: bytes) -> str:
         return "utf-8"
     # Digits say nothing of the language, so the detector sees only the words that matter.
     start = max(0, re.search(rb"[\x80-\xff]", data).start() - 30)  # type: ignore[union-attr]
-    words = b" ".join(NON_ASCII_WORD.findall(data, start, start + SAMPLE_BYTES)[:-1] or [data[start:][:99]])
+    words = b" ".join(NON_ASCII_WORD.findall(data, start, start + SAMPLE_BYTES))
     western = "cp1252" if _decodes(data, "cp1252") else "latin-1"
     matches = from_bytes(words, cp_isolation=CODE_PAGES)
     best = matches.best()

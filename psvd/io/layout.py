@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +16,7 @@ from psvd.io.wording import counted, quoted
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")
 RULE = re.compile(r"[-=+:|_ ]*")
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width
+HEAD_ROWS = 1000
 PROFILED = 60  # records
 
 
@@ -85,6 +86,20 @@ class Layout:
     above: list[list[str]]  # rows above the header that say something of each column
     profile: Profile
     notes: list[str]
+
+
+def head_of(records: Iterable[Record], skip: int) -> list[Record]:
+    """Return the first records: enough to get past a preamble, and past `skip` lines."""
+    head: list[Record] = []
+    rows = cells = 0
+    for record in records:
+        head.append(record)
+        if record.line >= skip and not record.is_blank:
+            rows += not record.is_comment or len(head) > HEAD_ROWS
+            cells += len(record.cells)
+        if rows >= HEAD_ROWS or (rows >= 40 and cells > 100_000):
+            break
+    return head
 
 
 def find_layout(head: list[Record], options: Options) -> Layout:
@@ -199,13 +214,10 @@ def _is_detail(head: list[Record], i: int, profile: Profile) -> bool:
 
 def _is_header(head: list[Record], top: int, profile: Profile) -> bool:
     record = head[top]
-    return (
-        profile.is_names(record)
-        or "number" not in record.kinds
-        and "word" in record.kinds
-        and not _is_sparse_row(record, profile)
-        or _is_axis(head, top, profile)
-    )
+    only_words = "word" in record.kinds and "number" not in record.kinds
+    if only_words and not _is_sparse_row(record, profile):
+        return True
+    return profile.is_names(record) or _is_axis(head, top, profile)
 
 
 def _is_axis(head: list[Record], i: int, profile: Profile) -> bool:

@@ -21,6 +21,7 @@ NESTING = 3  # archives within archives
 PARSER_SECONDS = 20.0
 PARSER_SECONDS_PER_MB = 3.0
 PARSER_BYTES = 16 << 30
+SHEET_BYTES = 1 << 30  # for a small workbook; a larger one gets more
 
 
 def check_count(count: int, limit: int, what: str) -> None:

@@ -25,7 +25,8 @@ PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₫฿¢]|(?:EUR|USD|GBP|CHF) |(?<=[\d ])(?:EUR|USD|GBP|CHF|kr\.?|zł|Kč))"
 # Statistical offices flag a value with letters after a blank, as in "12.3 p" for provisional.
 DRESSED = re.compile(
-    rf"(?P<before>[+-]?(?:{CURRENCY} ?)?[+-]? ?)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<power>[eEdD][+-]?\d+)?"
+    rf"(?P<before>[+-]?(?:{CURRENCY} ?)?[+-]? ?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<power>[eEdD][+-]?\d+)?"
     rf"(?P<after>-?(?: ?(?:%|{CURRENCY}))?)(?: [bdeprsu]{{1,3}}|\*+|,)?",
     re.ASCII,
 )

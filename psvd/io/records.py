@@ -24,7 +24,8 @@ def from_records(
     if annotations and not options.transpose:
         notes.append(
             f"Left out {counted(len(annotations), 'row')} of words above the numbers, "
-            f"{listing([' '.join(row[:20]) for row in annotations])}; set transpose if they label the columns."
+            f"{listing([' '.join(row[:20]) for row in annotations])}; "
+            "set transpose to use them as labels."
         )
     reading = replace(reading, decimal=decimal, skip=layout.skip, header=layout.header)
     return from_table(table, reading, options, notes, layout.above + annotations)

@@ -36,7 +36,7 @@ def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
     dropped = blank | prose | total | annotation
     if dropped.all():
         raise ReadError("No rows of numbers are left below the header; set skip or header.")
-    return table.without_rows(dropped), [table.row(i) for i in np.flatnonzero(annotation)], notes
+    return table.without_rows(dropped), [table.row(int(i)) for i in np.flatnonzero(annotation)], notes
 
 
 def _blank(table: Table, candidates: np.ndarray) -> np.ndarray:

@@ -83,8 +83,3 @@ def label_array(cells: Iterable[str]) -> np.ndarray:
     # NumPy pads every string to the longest, which one essay among a million words cannot afford.
     affordable = len(cells) * max(map(len, spelling), default=0) < 1 << 26
     return np.array([spelling[cell] for cell in cells], dtype=str if affordable else object)
-
-
-def number_text(values: np.ndarray) -> list[str]:
-    """Write numbers as labels: 3 rather than 3.0, and nothing for NaN."""
-    return ["" if text == "nan" else text.removesuffix(".0") for text in values.astype(str).tolist()]

@@ -1,6 +1,5 @@
 """Delimited and space-aligned text."""
 
-import io
 import re
 
 import pyarrow as pa
@@ -10,11 +9,11 @@ from psvd.dataset import Dataset, Reading
 from psvd.io import limits, pasted
 from psvd.io.encoding import to_utf8
 from psvd.io.errors import ReadError
-from psvd.io.layout import Layout, find_layout
+from psvd.io.layout import Layout, find_layout, head_of
 from psvd.io.options import Options
 from psvd.io.ragged import Evener, join_names, name_joiner
 from psvd.io.records import from_records
-from psvd.io.separator import NAMES, guess_separator, head_records, single_blanks, split
+from psvd.io.separator import NAMES, guess_separator, line_start, single_blanks, split
 from psvd.io.table import by_column
 
 MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table|svg)", re.IGNORECASE)
@@ -29,7 +28,7 @@ def read_text(data: bytes, options: Options) -> Dataset:
     separator = options.separator or guess_separator(text)
     if separator == " ":
         text = single_blanks(text)
-    head = head_records(text, separator, options.skip or 0)
+    head = head_of(split(text, separator), options.skip or 0)
     joiner = name_joiner(head) if separator == " " else None
     if joiner:
         head = list(join_names(head, *joiner))
@@ -61,17 +60,15 @@ def _check_first_line(text: bytes) -> None:
 
 def _read_even(text: bytes, start: int, separator: str, layout: Layout) -> pa.Array | None:
     """Split the lines from `start` on with Arrow, or return None if they need Python's slower care."""
-    stream = io.BytesIO(text)
-    for _ in range(start):
-        stream.readline()
-    quotes = text.count(b'"', stream.tell()) if b'"' in text else 0
+    offset = line_start(text, start)
+    quotes = text.count(b'"', offset) if b'"' in text else 0
     # Arrow lets an unclosed quote swallow the rest, and does not see a quote after a blank.
     if quotes % 2 or (quotes and separator != " " and f'{separator} "'.encode() in text):
         return None
     names = [str(j) for j in range(len(layout.names))]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(text).slice(stream.tell())),
+            pa.BufferReader(pa.py_buffer(text).slice(offset)),
             # Each block makes one array for each column, so wide tables need long blocks.
             pyarrow.csv.ReadOptions(
                 column_names=names, block_size=min(1 << 28, max(1 << 22, len(names) << 12))

@@ -1,0 +1,88 @@
+"""Unpack gzip, bzip2, xz, zip and tar in memory, within the limits. Nothing is written to disk."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable
+from typing import Any
+
+from psvd.io import limits
+from psvd.io.errors import ReadError, parsing
+from psvd.io.source import File
+
+COMPRESSIONS: list[tuple[bytes, str, Callable[[io.BytesIO], Any]]] = [
+    (rb"\x1f\x8b", "gzip file", gzip.open),
+    (rb"BZh[1-9]1AY", "bzip2 file", bz2.open),
+    (rb"\xfd7zXZ", "xz file", lzma.open),
+]
+HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|Thumbs\.db$|desktop\.ini$)")
+PIECE = 1 << 24
+TRUSTED_BYTES = 1 << 28
+
+
+def unpack(data: bytes) -> list[File] | None:
+    """Return what a compressed file or a tar archive holds, or None if it is neither."""
+    for signature, kind, opener in COMPRESSIONS:
+        if re.match(signature, data):
+            with parsing(kind):
+                return [File("", _expand(lambda: opener(io.BytesIO(data))))]  # noqa: B023
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
+        with parsing("tar archive"):
+            return _tar_files(data)
+    return None
+
+
+def _expand(open_stream: Callable[[], Any]) -> bytes:
+    """These formats declare no size that can be trusted, so a large one is measured before it is kept."""
+    stream = open_stream()
+    start = stream.read(min(TRUSTED_BYTES, limits.UNPACKED_BYTES))
+    size = len(start)
+    while piece := stream.read(PIECE):
+        size += len(piece)
+        limits.check_unpacked(size)
+    return start if size == len(start) else open_stream().read(size)
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\3\4", b"PK\5\6"))
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    members = archive.infolist()
+    limits.check_count(len(members), limits.MEMBERS, "files")
+    limits.check_unpacked(sum(member.file_size for member in members))
+    if any(member.flag_bits & 1 for member in members):
+        raise ReadError("The archive is protected by a password; unpack it first.")
+    return archive
+
+
+def zip_files(archive: zipfile.ZipFile) -> list[File]:
+    with parsing("zip archive"):
+        members = [m for m in archive.infolist() if m.file_size and not HIDDEN.search(m.filename)]
+        # Asking for the declared size keeps a member that lies about it from expanding further.
+        return _some([File(m.filename, archive.open(m).read(m.file_size)) for m in members])
+
+
+def _tar_files(data: bytes) -> list[File]:
+    files, size = [], 0
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+        for count, member in enumerate(archive, 1):
+            limits.check_count(count, limits.MEMBERS, "files")
+            if member.isfile() and member.size and not HIDDEN.search(member.name):
+                size += member.size
+                limits.check_unpacked(size)
+                stream = archive.extractfile(member)
+                assert stream
+                files.append(File(member.name.encode(errors="replace").decode(), stream.read()))
+    return _some(files)
+
+
+def _some(files: list[File]) -> list[File]:
+    if not files:
+        raise ReadError("The archive holds no files with anything in them; pack it again.")
+    return files
