@@ -14,7 +14,7 @@ from psvd.io.assemble import renaming_notes, role_notes, settle_roles, text_colu
 from psvd.io.errors import ReadError
 from psvd.io.options import Options
 from psvd.io.roles import COUNTER, FEW_ROWS, VARIABLE, Guess
-from psvd.io.table import unique_names
+from psvd.io.table import number_text, unique_names
 from psvd.io.wording import choice_notes, listing
 
 Shapes = Mapping[str, Sequence[int]]
@@ -88,10 +88,10 @@ def from_named_arrays(
 
 
 def vector_text(vector: Any) -> list[str]:
-    """Write a vector as labels: 3 rather than 3.0, and nothing for NaN."""
+    """Write a vector of any type as labels."""
     vector = (vector.toarray() if sparse.issparse(vector) else vector).ravel()
     if vector.dtype.kind == "f":
-        return ["" if text == "nan" else text.removesuffix(".0") for text in vector.astype(str).tolist()]
+        return number_text(vector)
     return [
         item.decode(errors="replace") if isinstance(item, bytes) else str(item) for item in vector.tolist()
     ]

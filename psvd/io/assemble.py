@@ -20,6 +20,7 @@ OUTCOMES = {
     "name": "Used {} for the row names",
     "ignore": "Left out {}",
 }
+PLACEHOLDER_ROWS = 20_000
 PLACEHOLDERS = (-999, -9999, -99999, -999.9, -99.99)
 
 
@@ -36,10 +37,11 @@ def from_table(
     names = unique_names(table.names)
     roles = settle_roles(names, guesses, options.roles)
     variables = [j for j, name in enumerate(names) if roles[name] == "variable"]
-    _require_numbers(table, names, variables, guesses)
-    X, infinite = without_infinities(
-        table.values if len(variables) == len(names) else table.values[:, variables]
-    )
+    _require_numbers(table, names, variables, guesses, reading.decimal)
+    # Adjacent columns need no copy.
+    adjacent = variables[-1] - variables[0] < len(variables)
+    X = table.values[:, variables[0] : variables[-1] + 1] if adjacent else table.values[:, variables]
+    X, infinite = (X, []) if table.complete[variables].all() else without_infinities(X)
     columns = [names[j] for j in variables]
     notes = notes + renaming_notes(table.names) + role_notes(roles, guesses)
     notes += _stray_notes(table, names, variables) + infinite + _placeholder_notes(X, columns)
@@ -104,10 +106,15 @@ def without_infinities(X: np.ndarray) -> tuple[np.ndarray, list[str]]:
     return np.where(infinite, np.nan, X), [note]
 
 
-def _require_numbers(table: Table, names: list[str], variables: list[int], guesses: list[Guess]) -> None:
+def _require_numbers(
+    table: Table, names: list[str], variables: list[int], guesses: list[Guess], decimal: str | None
+) -> None:
     if not variables:
         if any("decimal" in guess.reason for guess in guesses):
-            raise ReadError('The numbers have another decimal mark; set decimal to the other of "." and ",".')
+            other = "." if decimal == "," else ","
+            raise ReadError(
+                f'The numbers do not have "{decimal}" as their decimal mark; set decimal to "{other}".'
+            )
         raise ReadError(f"Found no column of numbers among {listing(names)}; set separator, skip or roles.")
     for j in variables:
         if guesses[j].role != "variable" and np.isnan(table.values[:, j]).all():
@@ -115,7 +122,7 @@ def _require_numbers(table: Table, names: list[str], variables: list[int], guess
 
 
 def _stray_notes(table: Table, names: list[str], variables: list[int]) -> list[str]:
-    counts = table.words.sum(axis=0)
+    counts = table.counts[1]
     strays = [j for j in variables if counts[j]]
     if not strays:
         return []
@@ -127,7 +134,7 @@ def _stray_notes(table: Table, names: list[str], variables: list[int]) -> list[s
 
 
 def _placeholder_notes(X: np.ndarray, columns: list[str]) -> list[str]:
-    lowest = np.fmin.reduce(X, axis=0)
+    lowest = np.fmin.reduce(X[:PLACEHOLDER_ROWS], axis=0)
     suspects = np.flatnonzero(np.isin(lowest, PLACEHOLDERS))
     if not suspects.size:
         return []

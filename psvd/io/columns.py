@@ -15,6 +15,8 @@ from psvd.io.options import Options
 from psvd.io.table import Table
 from psvd.io.wording import listing
 
+SAMPLED = 2000  # cells of text, to find the decimal mark
+
 
 def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Options) -> Dataset:
     """Read pairs of a name and a NumPy or Arrow array."""
@@ -27,8 +29,8 @@ def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Op
     names = [name for (name, _), column in zip(named, columns, strict=True) if column is not None]
     kept = [column for column in columns if column is not None]
     texts = [column for column in kept if not _is_numeric(column)]
-    sample = [cell for column in texts for cell in numerals.spread(column, 1 + 2000 // len(texts))]
-    decimal = options.decimal or numerals.guess_decimal(pa.array(sample, pa.large_string()), None)
+    sample = [cell for column in texts for cell in column[:: 1 + height * len(texts) // SAMPLED].to_pylist()]
+    decimal = options.decimal or numerals.guess_decimal(sample, None)
     notes += numerals.decimal_notes(sample, decimal)
     dataset = from_table(
         _table(names, kept, height, decimal), replace(reading, decimal=decimal), options, notes

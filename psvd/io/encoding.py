@@ -17,11 +17,12 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 # The code pages that spreadsheets save in. Offered every codec, the detector picks exotic ones.
-CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"]
+LATIN_PAGES = ["cp1252", "cp1250"]
+CODE_PAGES = [*LATIN_PAGES, "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"]
 CODE_PAGES += ["cp932", "gb18030", "cp949", "cp950"]
 SAMPLE_BYTES = 1 << 16
 CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
-NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]*")
+WORD = re.compile(rb"[@-\xff]+")  # in East Asian pages, a second byte can be any of these
 
 
 def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
@@ -56,19 +57,25 @@ def _declared(data: bytes) -> str | None:
 def _guess(data: bytes) -> str:
     if data.isascii() or _decodes(data, "utf-8"):
         return "utf-8"
-    # Digits say nothing of the language, so the detector sees only the words that matter.
+    # Digits say nothing of the language, so only the words with other bytes than ASCII are judged.
     start = max(0, re.search(rb"[\x80-\xff]", data).start() - 30)  # type: ignore[union-attr]
-    words = b" ".join(NON_ASCII_WORD.findall(data, start, start + SAMPLE_BYTES))
-    western = "cp1252" if _decodes(data, "cp1252") else "latin-1"
-    matches = from_bytes(words, cp_isolation=CODE_PAGES)
-    best = matches.best()
-    if best is None or not _decodes(data, best.encoding):
-        return western
-    # A few accents among Latin letters fit many code pages equally well; the commonest is the best bet.
-    mostly_latin = len(re.findall(rb"[A-Za-z]", words)) > len(re.findall(rb"[\x80-\xff]", words))
-    fits_western = all(c.isalpha() or c in " °µ€£%²³’–\xa0" for c in words.decode(western, "replace"))
-    too_short = not re.search(rb"[\x80-\xff]{3}", words)
-    return western if fits_western and (mostly_latin or too_short) else best.encoding
+    words = b" ".join(word for word in WORD.findall(data, start, start + SAMPLE_BYTES) if not word.isascii())
+    # A detector needs prose. A few accents among Latin letters are better served by the commonest page.
+    if not re.search(rb"[\x80-\xff]{4}", words):
+        for encoding in LATIN_PAGES:
+            if _decodes(data, encoding) and _looks_latin(words.decode(encoding)):
+                return encoding
+    for match in from_bytes(words, cp_isolation=CODE_PAGES):
+        if _decodes(data, match.encoding):
+            return match.encoding
+    return "cp1252" if _decodes(data, "cp1252") else "latin-1"
+
+
+def _looks_latin(words: str) -> bool:
+    """The wrong page puts signs and capitals inside words: "Bia³ystok", "£ódŸ"."""
+    return not re.search(
+        r"[¡-®±-³¶-¿ˆ-˝][a-zà-ÿ]{2}|[a-z][ŒŸŠŽ¹¿]|[ƒ„†‡‚]", re.sub(r"(^| )[¡¿«]", " ", words)
+    )
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

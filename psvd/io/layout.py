@@ -17,6 +17,7 @@ COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")
 RULE = re.compile(r"[-=+:|_ ]*")
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width
 HEAD_ROWS = 1000
+PREAMBLE_LINES = 20_000
 PROFILED = 60  # records
 
 
@@ -61,7 +62,9 @@ class Profile:
 
     def is_data(self, record: Record) -> bool:
         numbers = record.count("number", self.numeric)
-        is_remark = record.is_comment and (0 in self.numeric or len(record.cells) != self.width)
+        is_remark = record.is_comment and (
+            0 in self.numeric or len(record.cells) != self.width or record.cells[0].startswith("# ")
+        )
         enough = numbers > record.count("word", self.numeric) and 2 * numbers >= self.numbers
         return enough and not is_remark and 2 * len(record.cells) > self.width
 
@@ -95,7 +98,7 @@ def head_of(records: Iterable[Record], skip: int) -> list[Record]:
     for record in records:
         head.append(record)
         if record.line >= skip and not record.is_blank:
-            rows += not record.is_comment or len(head) > HEAD_ROWS
+            rows += not record.is_comment or len(head) > PREAMBLE_LINES
             cells += len(record.cells)
         if rows >= HEAD_ROWS or (rows >= 40 and cells > 100_000):
             break

@@ -21,7 +21,7 @@ MISSING = re.compile(
     r"|#(n/a|na|nv|div/0|value|ref|name|num|null)[!?]?",
     re.IGNORECASE,
 )
-PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
+PLAIN = re.compile(r"^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$")
 CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₫฿¢]|(?:EUR|USD|GBP|CHF) |(?<=[\d ])(?:EUR|USD|GBP|CHF|kr\.?|zł|Kč))"
 # Statistical offices flag a value with letters after a blank, as in "12.3 p" for provisional.
 DRESSED = re.compile(
@@ -41,6 +41,8 @@ PROBE = 64
 
 def parse(text: str, decimal: str) -> float | None:
     """Return the number, NaN for a spelling of "missing", or None for a word."""
+    if decimal == "." and PLAIN.match(text):
+        return float(text)
     text = unicodedata.normalize("NFKC", text).strip().translate(LOOKALIKES)
     if MISSING.fullmatch(text):
         return np.nan
@@ -66,13 +68,13 @@ def kind(text: str) -> Kind:
     return "word" if value is None else "missing" if value != value else "number"
 
 
-def guess_decimal(cells: pa.Array, separator: str | None) -> str:
+def guess_decimal(sample: Sequence[str], separator: str | None) -> str:
     """Let the cells that can be read in only one way vote."""
-    with_comma = _containing(cells, ",")
+    with_comma = [cell for cell in sample if "," in cell]
     if not any(kind(cell) == "number" for cell in with_comma):
         return "."
     votes = {".": 0, ",": 0}
-    for cell in with_comma + _containing(cells, "."):
+    for cell in {cell for cell in sample if "," in cell or "." in cell}:
         marks = [mark for mark in votes if parse(cell, mark) is not None]
         if len(marks) == 1:
             votes[marks[0]] += 1
@@ -83,7 +85,8 @@ def guess_decimal(cells: pa.Array, separator: str | None) -> str:
 
 def decimal_notes(sample: Sequence[str], decimal: str) -> list[str]:
     """Say how marks and signs were taken, with a cell as the example."""
-    numbers = {cell.strip(): value for cell in sample if (value := parse(cell, decimal)) is not None}
+    unusual = [cell for cell in sample if decimal == "," or not PLAIN.match(cell)]
+    numbers = {cell.strip(): value for cell in unusual if (value := parse(cell, decimal)) is not None}
     numbers = {cell: value for cell, value in numbers.items() if np.isfinite(value)}
     other = "," if decimal == "." else "."
     notes = []
@@ -94,22 +97,6 @@ def decimal_notes(sample: Sequence[str], decimal: str) -> list[str]:
     if dressed := [cell for cell in numbers if re.search(r"[^\d.,eEdD+\-−\s']| [de]", cell)]:
         notes.append(f"Dropped the signs around numbers: {quoted(dressed[0])} is {numbers[dressed[0]]:.15g}.")
     return notes
-
-
-def spread(cells: pa.Array, count: int = 2000) -> list[str]:
-    """Return a sample from all over the cells."""
-    if len(cells) <= count:
-        return cells.to_pylist()
-    # Even steps could fall into step with the columns.
-    return cells.take(np.sort(np.random.default_rng(0).integers(len(cells), size=count))).to_pylist()
-
-
-def _containing(cells: pa.Array, mark: str) -> list[str]:
-    characters = cells.buffers()[2]
-    if characters is None or not (np.frombuffer(characters, np.uint8) == ord(mark)).any():
-        return []
-    found = [cell for cell in spread(cells) if mark in cell]
-    return found if len(found) > 200 else spread(cells.filter(pc.match_substring(cells, mark)))
 
 
 def parse_all(cells: pa.Array, decimal: str) -> tuple[np.ndarray, np.ndarray]:
@@ -149,6 +136,6 @@ def _cast_plain(block: pa.Array) -> tuple[np.ndarray, np.ndarray]:
         return pc.cast(block, pa.float64()).to_numpy(), np.empty(0, int)
     except pa.ArrowInvalid:
         block = pc.ascii_trim_whitespace(block)
-        is_plain = pc.match_substring_regex(block, PLAIN)
+        is_plain = pc.match_substring_regex(block, PLAIN.pattern)
         values = pc.cast(pc.if_else(is_plain, block, None), pa.float64()).to_numpy(zero_copy_only=False)
         return values, np.flatnonzero(~is_plain.to_numpy(zero_copy_only=False))

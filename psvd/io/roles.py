@@ -40,7 +40,7 @@ CODES = "looks like class codes"
 
 def guess_roles(table: Table) -> list[Guess]:
     """Give each column a role. At most one holds the row names; the other candidates become labels."""
-    numbers, words = (~np.isnan(table.values)).sum(axis=0), table.words.sum(axis=0)
+    numbers, words = table.counts
     guesses = [_by_content(table, j, int(numbers[j]), int(words[j])) for j in range(len(table.names))]
     numeric = [j for j, guess in enumerate(guesses) if guess == VARIABLE]
     fractional = {j for j in numeric if not _is_whole(table.values[:200, j])}

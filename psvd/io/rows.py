@@ -17,17 +17,16 @@ FOOTER_ROWS = 50
 
 def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
     """Return the rows of data, the rows of words above them, and notes on the rest."""
-    is_number = ~np.isnan(table.values)
-    numeric = is_number.sum(axis=0) >= np.maximum(table.words.sum(axis=0), 1)
-    if not numeric.any():
+    numeric = table.counts[0] >= np.maximum(table.counts[1], 1)
+    if not numeric.any() or table.complete.all():
         return table, [], []
-    numbers, words = (np.sum(mask, axis=1, where=numeric) for mask in (is_number, table.words))
-    blank = _blank(table, np.flatnonzero(~is_number.any(axis=1) & ~table.words.any(axis=1)))
-    # A word in the only numeric column is a stray value, unless it fills the row alone.
-    prose = (numbers == 0) & (words >= min(2, len(table.names))) | _remarks(table)
-    leading = np.arange(len(numbers)) < np.argmax((numbers > 0) & ~prose)
-    annotation = leading & (words > 0) & ~_remarks(table)
-    prose |= (numbers == 0) & (words > 0) & table.words[:, 0] & (table.words.sum(axis=1) == 1)
+    numbers, words = _row_counts(table, numeric)
+    blank, remark = _blank(table, np.flatnonzero((numbers == 0) & (words == 0))), _remarks(table)
+    # One word among missing values is a stray value, unless it begins a row that has nothing else.
+    prose = remark | (numbers == 0) & (words > 1)
+    lone = np.flatnonzero((numbers == 0) & (words == 1) & table.words[:, 0])
+    prose[lone] |= (table.words[lone].sum(axis=1) == 1) & (len(table.names) > 1)
+    annotation = (np.arange(len(numbers)) < np.argmax((numbers > 0) & ~prose)) & (words > 0) & ~remark
     prose = (prose | _footer(table, numbers, words, blank)) & ~annotation
     total = _totals(table, blank | prose)
     notes = [f"Left out {counted(int(blank.sum()), 'empty row')}."] if blank.any() else []
@@ -36,7 +35,18 @@ def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
     dropped = blank | prose | total | annotation
     if dropped.all():
         raise ReadError("No rows of numbers are left below the header; set skip or header.")
-    return table.without_rows(dropped), [table.row(int(i)) for i in np.flatnonzero(annotation)], notes
+    above = [table.row(int(i)) for i in np.flatnonzero(annotation)]
+    return table.without_rows(dropped), above, notes
+
+
+def _row_counts(table: Table, numeric: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Count the numbers and the words that each row has in the numeric columns."""
+    numbers = np.full(len(table.values), np.count_nonzero(numeric), np.int32)
+    words = np.zeros_like(numbers)
+    for j in np.flatnonzero(numeric & ~table.complete):
+        numbers -= np.isnan(table.values[:, j])
+        words += table.words[:, j]
+    return numbers, words
 
 
 def _blank(table: Table, candidates: np.ndarray) -> np.ndarray:

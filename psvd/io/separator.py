@@ -10,13 +10,12 @@ from typing import Any
 
 from psvd.io import numerals
 from psvd.io.errors import ReadError
-from psvd.io.layout import COMMENT, Record
+from psvd.io.layout import COMMENT, HEAD_ROWS, PREAMBLE_LINES, Record
 
 CANDIDATES = "\t;|, "  # on a tie the earlier wins, as the later ones also occur within fields
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks"}
 DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n')  # Excel's first line
 END = "\ud800"  # a line that no decoded text holds; an open quote gives itself away by swallowing it
-HEAD_LINES = 1000
 HEAD_BYTES = 1 << 19
 JUDGED_LINES = 40
 JUDGED_CELLS = 40
@@ -36,13 +35,13 @@ def _head(text: bytes) -> list[str]:
     lines: list[str] = []
     comments: list[str] = []
     size = 0
-    for line in islice(map(bytes.decode, io.BytesIO(text)), HEAD_LINES):
+    for line in islice(map(bytes.decode, io.BytesIO(text)), PREAMBLE_LINES):
         if COMMENT.match(line):
             comments = [*comments[-JUDGED_LINES:], line]
         elif line.strip():
             lines.append(line)
             size += len(line)
-        if size > HEAD_BYTES and len(lines) >= 12:
+        if len(lines) >= HEAD_ROWS or (size > HEAD_BYTES and len(lines) >= 12):
             break
     return lines if len(lines) > 1 else lines + comments
 
@@ -52,7 +51,7 @@ def _score(lines: list[str], separator: str) -> float:
 
     Counting separators would not do: "12,3;11,9" has more commas than semicolons.
     """
-    rows = [_fields(line, separator) for line in lines if separator in line]
+    rows = [fields(line, separator) for line in lines if separator in line]
     rows = [row for row in rows if len(row) > 1]
     if 2 * len(rows) < len(lines):  # most lines are notes, or else the file has a single column
         rows = [row for row in rows if _digits_in_numbers(row)]
@@ -62,7 +61,7 @@ def _score(lines: list[str], separator: str) -> float:
     return (sum(map(_digits_in_numbers, rows)) + 0.1) * (1 + agreement) * bool(rows)
 
 
-def _fields(line: str, separator: str) -> list[str]:
+def fields(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = " ".join(line.split())
     try:
@@ -94,10 +93,9 @@ def line_start(text: bytes, line: int) -> int:
     return sum(map(len, islice(io.BytesIO(text), line)))
 
 
-def split(text: bytes, separator: str, skip: int = 0) -> Iterator[Record]:
-    """Yield the records after `skip` lines; a quoted field may span several lines."""
-    lines = map(bytes.decode, islice(io.BytesIO(text), skip, None))
-    reader, line = _reader(chain(lines, [END]), separator), skip
+def split(text: bytes, separator: str, above: int = 0) -> Iterator[Record]:
+    """Yield the records of a text that has `above` lines before it. A quoted field may span lines."""
+    reader, line = _reader(chain(map(bytes.decode, io.BytesIO(text)), [END]), separator), above
     try:
         for cells in reader:
             if cells and cells[-1].endswith(END):
@@ -105,7 +103,7 @@ def split(text: bytes, separator: str, skip: int = 0) -> Iterator[Record]:
                     return
                 break
             yield Record(line, cells)
-            line = skip + reader.line_num
+            line = above + reader.line_num
     except csv.Error as error:
         raise _unclosed(line) from error
     raise _unclosed(line)

@@ -5,8 +5,14 @@ import io
 from collections.abc import Iterator
 from itertools import islice
 
-import pyarrow as pa
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from psvd.dataset import Dataset, Reading
 from psvd.io import limits, numerals
@@ -15,14 +21,14 @@ from psvd.io.isolation import cap_memory
 from psvd.io.layout import Record, find_layout, head_of
 from psvd.io.options import Options
 from psvd.io.records import from_records
-from psvd.io.table import by_column
+from psvd.io.table import by_column, from_cells
 from psvd.io.wording import choice_notes, quoted
 
 SAMPLE_ROWS = 200
 
 
 def read(data: bytes, options: Options) -> Dataset:
-    # calamine allocates the rectangle around a sheet's cells before it can be asked for its size.
+    # calamine allocates the rectangle around a sheet's cells before it tells its size.
     cap_memory(min(limits.PARSER_BYTES, limits.SHEET_BYTES + 300 * len(data)))
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -35,12 +41,15 @@ def read(data: bytes, options: Options) -> Dataset:
     sheet = _open_sheet(book, name)
     if not sheet.height:
         raise ReadError(f"The sheet {quoted(name)} is empty; set sheet to another, or check the file.")
-    decimal = options.decimal or _guess_decimal(sheet)
+    # Only numbers that were typed as text have a decimal mark.
+    typed = [cell for row in sheet.to_python(nrows=SAMPLE_ROWS) for cell in row if isinstance(cell, str)]
+    decimal = options.decimal or numerals.guess_decimal(typed, None)
     head = head_of(_records(sheet, decimal), options.skip or 0)
     layout = find_layout(head, options)
     cells = by_column((r.cells for r in islice(_records(sheet, decimal), layout.body, None)), sheet.width)
     reading = Reading(_format(data), decimal=decimal, sheet=name, sheets=tuple(names))
-    return from_records(cells, layout, reading, options, choice_notes("sheet", name, names))
+    notes = choice_notes("sheet", name, names) + numerals.decimal_notes(typed, decimal)
+    return from_records(from_cells(layout.names, cells, decimal), layout, reading, options, notes)
 
 
 def _format(data: bytes) -> str:
@@ -48,7 +57,15 @@ def _format(data: bytes) -> str:
 
 
 def _open_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
-    sheet = book.get_sheet_by_name(name)
+    try:
+        sheet = book.get_sheet_by_name(name)
+    except CalamineError as error:
+        if "limit" not in str(error):
+            raise
+        raise ReadError(
+            f"The sheet {quoted(name)} spans more than the limit of {limits.SHEET_CELLS:,} cells; "
+            "delete any stray cells far from the table."
+        ) from error
     limits.check_count(sheet.height * sheet.width, limits.SHEET_CELLS, "cells on one sheet")
     return sheet
 
@@ -62,12 +79,6 @@ def _first_with_data(book: CalamineWorkbook, names: list[str]) -> str:
         if counts[name] >= 100:
             break
     return next(name for name, count in counts.items() if 5 * count >= max(counts.values()))
-
-
-def _guess_decimal(sheet: CalamineSheet) -> str:
-    """Only numbers that were typed as text have a decimal mark."""
-    typed = [cell for row in sheet.to_python(nrows=SAMPLE_ROWS) for cell in row if isinstance(cell, str)]
-    return numerals.guess_decimal(pa.array(typed, pa.large_string()), None)
 
 
 def _records(sheet: CalamineSheet, decimal: str) -> Iterator[Record]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -12,13 +13,30 @@ import pyarrow as pa
 
 from psvd.io import limits, numerals
 
+Cells = Callable[[int, np.ndarray], list[str]]  # the text of a column, in the given ascending rows
+
 
 @dataclass(frozen=True)
 class Table:
     names: list[str]  # as in the file, so they may be blank or repeated
     values: np.ndarray  # NaN where a cell is missing or a word
     words: np.ndarray  # True where a cell is a word
-    cells: Callable[[int, np.ndarray], list[str]]  # the text of a column, in the given rows
+    cells: Cells
+
+    @cached_property
+    def complete(self) -> np.ndarray:
+        """Which columns hold a finite number in every row. One sum spares a clean table further passes."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            return np.isfinite(self.values.sum(axis=0))
+
+    @cached_property
+    def counts(self) -> tuple[np.ndarray, np.ndarray]:
+        """How many numbers, and how many words, each column has."""
+        numbers, words = np.full(len(self.names), len(self.values)), np.zeros(len(self.names), int)
+        for j in np.flatnonzero(~self.complete):
+            numbers[j] -= np.count_nonzero(np.isnan(self.values[:, j]))
+            words[j] = np.count_nonzero(self.words[:, j])
+        return numbers, words
 
     def column(self, j: int) -> list[str]:
         return self.cells(j, np.arange(len(self.values)))
@@ -33,9 +51,9 @@ class Table:
         if not dropped.any():
             return self
         kept, cells = np.flatnonzero(~dropped), self.cells
-        return replace(
-            self, values=self.values[kept], words=self.words[kept], cells=lambda j, i: cells(j, kept[i])
-        )
+        # A header or a footer leaves one run of rows, which needs no copy.
+        rows = slice(kept[0], kept[-1] + 1) if kept.size and np.ptp(kept) < kept.size else kept
+        return Table(self.names, self.values[rows], self.words[rows], lambda j, i: cells(j, kept[i]))
 
 
 def from_cells(names: list[str], cells: pa.Array, decimal: str) -> Table:
@@ -83,3 +101,8 @@ def label_array(cells: Iterable[str]) -> np.ndarray:
     # NumPy pads every string to the longest, which one essay among a million words cannot afford.
     affordable = len(cells) * max(map(len, spelling), default=0) < 1 << 26
     return np.array([spelling[cell] for cell in cells], dtype=str if affordable else object)
+
+
+def number_text(values: np.ndarray) -> list[str]:
+    """Write numbers as labels: 3 rather than 3.0, and nothing for NaN."""
+    return ["" if text == "nan" else text.removesuffix(".0") for text in values.astype(str).tolist()]

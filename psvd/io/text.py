@@ -2,21 +2,21 @@
 
 import re
 
-import pyarrow as pa
-import pyarrow.csv
-
 from psvd.dataset import Dataset, Reading
-from psvd.io import limits, pasted
+from psvd.io import limits, numerals, pasted
+from psvd.io.body import Dialect, read_body
 from psvd.io.encoding import to_utf8
 from psvd.io.errors import ReadError
-from psvd.io.layout import Layout, find_layout, head_of
+from psvd.io.layout import Layout, Record, find_layout, head_of
 from psvd.io.options import Options
 from psvd.io.ragged import Evener, join_names, name_joiner
 from psvd.io.records import from_records
-from psvd.io.separator import NAMES, guess_separator, line_start, single_blanks, split
-from psvd.io.table import by_column
+from psvd.io.separator import NAMES, fields, guess_separator, line_start, single_blanks, split
 
 MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table|svg)", re.IGNORECASE)
+CODE = re.compile(r"0\d+|\d{16,}")  # as a number, it would lose leading zeros or last digits
+SAMPLED_LINES = 40
+SAMPLED_CELLS = 100
 
 
 def read_text(data: bytes, options: Options) -> Dataset:
@@ -29,25 +29,20 @@ def read_text(data: bytes, options: Options) -> Dataset:
     if separator == " ":
         text = single_blanks(text)
     head = head_of(split(text, separator), options.skip or 0)
-    joiner = name_joiner(head) if separator == " " else None
-    if joiner:
+    if joiner := name_joiner(head) if separator == " " else None:
         head = list(join_names(head, *joiner))
-        notes.append(f"Joined the words of the names in column {joiner[0] + 1}.")
     layout = find_layout(head, options)
     if layout.body == len(head):
         raise ReadError("The table has no rows below its header; check the file, or set header to false.")
-    limits.check_table(text.count(b"\n") - layout.skip, len(layout.names))
-    start = head[layout.body].line
-    cells = None if joiner else _read_even(text, start, separator, layout)
-    if cells is None:
-        records = split(text, separator, start)
-        evener = Evener(len(layout.names), layout.profile, separator)
-        cells = by_column(evener.even(join_names(records, *joiner) if joiner else records), evener.width)
-        notes += evener.notes()
+    start = line_start(text, head[layout.body].line)
+    sample = _sample(text, start, separator)
+    decimal = options.decimal or numerals.guess_decimal(sample, separator)
+    evener = Evener(len(layout.names), layout.profile, separator, joiner)
+    table = read_body(text, start, layout.names, Dialect(separator, decimal, _verbatim(head, layout)), evener)
     if separator != "," and len(layout.names) > 1:
-        notes.insert(0, f"Split the lines at {NAMES.get(separator, repr(separator))}.")
-    reading = Reading("text", encoding, separator, options.decimal)
-    return from_records(cells, layout, reading, options, notes)
+        notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
+    notes += evener.notes() + numerals.decimal_notes(sample, decimal)
+    return from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
 
 
 def _check_first_line(text: bytes) -> None:
@@ -55,29 +50,31 @@ def _check_first_line(text: bytes) -> None:
     end = text.find(b"\n")
     end = len(text) if end < 0 else end
     if end > limits.TABLE_COLUMNS:
-        limits.check_table(1, 1 + max(text.count(mark, 0, end) for mark in (b",", b";", b"\t", b"|")))
+        marks = max(text.count(mark, 0, end) for mark in (b",", b";", b"\t", b"|"))
+        limits.check_table(1, 1 + marks if marks else len(text[:end].split(None, limits.TABLE_COLUMNS)))
 
 
-def _read_even(text: bytes, start: int, separator: str, layout: Layout) -> pa.Array | None:
-    """Split the lines from `start` on with Arrow, or return None if they need Python's slower care."""
-    offset = line_start(text, start)
-    quotes = text.count(b'"', offset) if b'"' in text else 0
-    # Arrow lets an unclosed quote swallow the rest, and does not see a quote after a blank.
-    if quotes % 2 or (quotes and separator != " " and f'{separator} "'.encode() in text):
-        return None
-    names = [str(j) for j in range(len(layout.names))]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(text).slice(offset)),
-            # Each block makes one array for each column, so wide tables need long blocks.
-            pyarrow.csv.ReadOptions(
-                column_names=names, block_size=min(1 << 28, max(1 << 22, len(names) << 12))
-            ),
-            pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=quotes > 0),
-            pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    return pa.concat_arrays([chunk for column in table.columns for chunk in column.chunks])
+def _sample(text: bytes, start: int, separator: str) -> list[str]:
+    """Return cells from all over the body, and from lines that may have a comma in a number."""
+    places = list(range(start, len(text), 1 + (len(text) - start) // SAMPLED_LINES))
+    found = 0
+    for place in list(places):
+        if 0 <= found <= place and (found := text.find(b'"' if separator == "," else b",", place)) >= 0:
+            places.append(found)
+    cells = []
+    for begin in sorted({max(start, text.rfind(b"\n", 0, place) + 1) for place in places}):
+        row = fields(text[begin : text.find(b"\n", begin) + 1 or len(text)].decode(), separator)
+        cells += row[:: 1 + len(row) // SAMPLED_CELLS]
+    return cells
+
+
+def _verbatim(head: list[Record], layout: Layout) -> frozenset[int]:
+    """Return the columns that may be names or labels; the first also shows comments and blank rows."""
+    rows = [record for record in head[-10:] if len(record.cells) == len(layout.names)]
+    columns = {
+        j
+        for row in rows
+        for j, kind in enumerate(row.kinds)
+        if kind == "word" or CODE.fullmatch(row.cells[j])
+    }
+    return frozenset(columns | {0})

@@ -1,0 +1,144 @@
+"""Read the lines below the header of a text file, in pieces.
+
+pandas converts the pieces that are regular, several at a time. The others, and small files, go through
+the csv module line by line, so that one odd line slows down only its own piece.
+"""
+
+import io
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from psvd.io import limits, numerals
+from psvd.io.ragged import Evener
+from psvd.io.separator import split
+from psvd.io.table import Cells, Table, by_column, from_cells, number_text
+
+PIECE_BYTES = 1 << 21
+PIECE_BYTES_PER_COLUMN = 1 << 12  # pandas has a cost for each column of each piece
+SMALL_BYTES = 1 << 18
+THREADS = min(8, os.cpu_count() or 1)
+BLANKS = ["", "NA", "NaN", "nan"]  # the commonest; other spellings take the way of all text
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    line: int  # lines of the body above it, which is also its first row in the table
+    lines: int
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str
+    decimal: str
+    verbatim: frozenset[int]  # the columns whose text is kept even where it is a number
+
+
+def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evener: Evener) -> Table:
+    """Read from the byte `start` on."""
+    with ThreadPoolExecutor(THREADS) as pool:
+        pieces = _cut(text, start, max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * len(names)))
+        shape = (pieces[-1].line + pieces[-1].lines, len(names))
+        limits.check_table(*shape)
+        values, words = np.empty(shape, order="F"), np.zeros(shape, bool, order="F")
+
+        def read_regular(piece: Piece) -> tuple[int, Cells] | None:
+            if len(text) < SMALL_BYTES or evener.joiner:
+                return None
+            return _convert(text[piece.start : piece.end], dialect, values[piece.line :], words[piece.line :])
+
+        results = list(pool.map(read_regular, pieces))
+    unused, texts, above = np.zeros(len(values), bool), [], text.count(b"\n", 0, start)
+    for piece, result in zip(pieces, results, strict=True):
+        if result is None:
+            records = split(text[piece.start : piece.end], dialect.separator, above + piece.line)
+            part = from_cells(names, by_column(evener.even(records), len(names)), dialect.decimal)
+            rows = slice(piece.line, piece.line + len(part.values))
+            values[rows], words[rows], result = part.values, part.words, (len(part.values), part.cells)
+        unused[piece.line + result[0] : piece.line + piece.lines] = True
+        texts.append(result[1])
+    evener.check(rows=int(np.count_nonzero(~unused)))
+    return Table(names, values, words, _joined(pieces, texts)).without_rows(unused)
+
+
+def _cut(text: bytes, start: int, size: int) -> list[Piece]:
+    """Cut at line ends that are outside quotes."""
+    characters, quoted = np.frombuffer(text, np.uint8), text.find(b'"', start) >= 0
+    pieces: list[Piece] = []
+    line = lines = quotes = 0
+    end = start
+    while end < len(text):
+        at, end = end, text.find(b"\n", end + size) + 1 or len(text)
+        lines += int(np.count_nonzero(characters[at:end] == ord("\n"))) + (text[end - 1] != ord("\n"))
+        quotes += int(np.count_nonzero(characters[at:end] == ord('"'))) if quoted else 0
+        if quotes % 2 == 0 or end == len(text):
+            pieces.append(Piece(start, end, line, lines))
+            start, line, lines = end, line + lines, 0
+    return pieces
+
+
+def _convert(
+    text: bytes, dialect: Dialect, values: np.ndarray, words: np.ndarray
+) -> tuple[int, Cells] | None:
+    """Fill the first rows of `values` and `words`. Return their number and text, or None if any is uneven."""
+    import pandas as pd  # slow to load, and only large files need it
+
+    width = values.shape[1]
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(text),
+            sep=dialect.separator,
+            decimal=dialect.decimal,
+            header=None,
+            dtype=dict.fromkeys(dialect.verbatim, str),
+            na_values={j: BLANKS for j in range(width) if j not in dialect.verbatim},
+            keep_default_na=False,
+            skipinitialspace=dialect.separator != " ",
+            low_memory=False,
+        )
+    except (ValueError, IndexError, OverflowError):
+        return None
+    if frame.shape[1] != width or _may_be_padded(text, frame, dialect.separator):
+        return None
+    height, texts = len(frame), {}
+    for j, (_, column) in enumerate(frame.items()):
+        if column.dtype.kind in "iuf":
+            values[:height, j] = column.to_numpy()
+        else:
+            strings = pa.array(column.astype("string[pyarrow]").fillna(""))
+            texts[j] = strings.combine_chunks() if isinstance(strings, pa.ChunkedArray) else strings
+            values[:height, j], words[:height, j] = numerals.parse_all(texts[j], dialect.decimal)
+    return (
+        height,
+        lambda j, rows: texts[j].take(rows).to_pylist() if j in texts else number_text(values[rows, j]),
+    )
+
+
+def _may_be_padded(text: bytes, frame: Any, separator: str) -> bool:
+    """pandas fills up a short line without a word, which leaves its last cell blank."""
+    last = frame.iloc[:, -1]
+    if not (last.isna().any() or (last.dtype.kind not in "iuf" and (last == "").any())):
+        return False
+    characters = np.frombuffer(text, np.uint8)
+    is_separator = characters == ord(separator)
+    if b'"' in text:
+        is_separator &= ~np.logical_xor.accumulate(characters == ord('"'))
+    return int(np.count_nonzero(is_separator)) != len(frame) * (frame.shape[1] - 1)
+
+
+def _joined(pieces: list[Piece], texts: list[Cells]) -> Cells:
+    firsts = np.array([piece.line for piece in pieces])
+
+    def cells(j: int, rows: np.ndarray) -> list[str]:
+        owners = np.searchsorted(firsts, rows, side="right") - 1
+        found: list[str] = []
+        for k in np.unique(owners):
+            found += texts[k](j, rows[owners == k] - firsts[k])
+        return found
+
+    return cells
