@@ -18,7 +18,7 @@ from psvd.io.ragged import Evener
 from psvd.io.separator import split
 from psvd.io.table import Cells, Table, by_column, from_cells, number_text
 
-PIECE_BYTES = 1 << 21
+PIECE_BYTES = 1 << 22
 PIECE_BYTES_PER_COLUMN = 1 << 12  # pandas has a cost for each column of each piece
 SMALL_BYTES = 1 << 18
 THREADS = min(8, os.cpu_count() or 1)
@@ -36,13 +36,15 @@ class Piece(NamedTuple):
 class Dialect:
     separator: str
     decimal: str
-    verbatim: frozenset[int]  # the columns whose text is kept even where it is a number
+    textual: frozenset[int]  # the columns of words, in which "NA" may be a name
+    verbatim: frozenset[int]  # those that pandas would respell, such as 007 or TRUE
+    padded: bool  # whether a blank follows the separator
 
 
 def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evener: Evener) -> Table:
     """Read from the byte `start` on."""
     with ThreadPoolExecutor(THREADS) as pool:
-        pieces = _cut(text, start, max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * len(names)))
+        pieces = _cut(text, start, max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * len(names)), pool)
         shape = (pieces[-1].line + pieces[-1].lines, len(names))
         limits.check_table(*shape)
         values, words = np.empty(shape, order="F"), np.zeros(shape, bool, order="F")
@@ -66,16 +68,22 @@ def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evene
     return Table(names, values, words, _joined(pieces, texts)).without_rows(unused)
 
 
-def _cut(text: bytes, start: int, size: int) -> list[Piece]:
+def _cut(text: bytes, start: int, size: int, pool: ThreadPoolExecutor) -> list[Piece]:
     """Cut at line ends that are outside quotes."""
-    characters, quoted = np.frombuffer(text, np.uint8), text.find(b'"', start) >= 0
+    cuts = [start]
+    while cuts[-1] < len(text):
+        cuts.append(text.find(b"\n", cuts[-1] + size) + 1 or len(text))
+
+    def count(at: int, end: int) -> tuple[int, int]:
+        characters = np.frombuffer(text, np.uint8, end - at, at)
+        lines = np.count_nonzero(characters == ord("\n")) + (characters[-1] != ord("\n"))
+        quotes = np.count_nonzero(characters == ord('"')) if text.find(b'"', at, end) >= 0 else 0
+        return int(lines), int(quotes)
+
     pieces: list[Piece] = []
     line = lines = quotes = 0
-    end = start
-    while end < len(text):
-        at, end = end, text.find(b"\n", end + size) + 1 or len(text)
-        lines += int(np.count_nonzero(characters[at:end] == ord("\n"))) + (text[end - 1] != ord("\n"))
-        quotes += int(np.count_nonzero(characters[at:end] == ord('"'))) if quoted else 0
+    for end, counts in zip(cuts[1:], pool.map(count, cuts, cuts[1:]), strict=True):
+        lines, quotes = lines + counts[0], quotes + counts[1]
         if quotes % 2 == 0 or end == len(text):
             pieces.append(Piece(start, end, line, lines))
             start, line, lines = end, line + lines, 0
@@ -85,25 +93,9 @@ def _cut(text: bytes, start: int, size: int) -> list[Piece]:
 def _convert(
     text: bytes, dialect: Dialect, values: np.ndarray, words: np.ndarray
 ) -> tuple[int, Cells] | None:
-    """Fill the first rows of `values` and `words`. Return their number and text, or None if any is uneven."""
-    import pandas as pd  # slow to load, and only large files need it
-
-    width = values.shape[1]
-    try:
-        frame = pd.read_csv(
-            io.BytesIO(text),
-            sep=dialect.separator,
-            decimal=dialect.decimal,
-            header=None,
-            dtype=dict.fromkeys(dialect.verbatim, str),
-            na_values={j: BLANKS for j in range(width) if j not in dialect.verbatim},
-            keep_default_na=False,
-            skipinitialspace=dialect.separator != " ",
-            low_memory=False,
-        )
-    except (ValueError, IndexError, OverflowError):
-        return None
-    if frame.shape[1] != width or _may_be_padded(text, frame, dialect.separator):
+    """Fill the first rows of `values` and `words`. Return their number and text, or None if irregular."""
+    frame = _frame(text, dialect, values.shape[1])
+    if frame is None:
         return None
     height, texts = len(frame), {}
     for j, (_, column) in enumerate(frame.items()):
@@ -113,22 +105,48 @@ def _convert(
             strings = pa.array(column.astype("string[pyarrow]").fillna(""))
             texts[j] = strings.combine_chunks() if isinstance(strings, pa.ChunkedArray) else strings
             values[:height, j], words[:height, j] = numerals.parse_all(texts[j], dialect.decimal)
-    return (
-        height,
-        lambda j, rows: texts[j].take(rows).to_pylist() if j in texts else number_text(values[rows, j]),
-    )
+
+    def cells(j: int, rows: np.ndarray) -> list[str]:
+        return texts[j].take(rows).to_pylist() if j in texts else number_text(values[rows, j])
+
+    return height, cells
 
 
-def _may_be_padded(text: bytes, frame: Any, separator: str) -> bool:
-    """pandas fills up a short line without a word, which leaves its last cell blank."""
+def _frame(text: bytes, dialect: Dialect, width: int) -> Any:
+    import pandas as pd  # slow to load, and only large files need it
+
+    numeric = [j for j in range(width) if j not in dialect.textual]
+    try:
+        # An option that is not needed is left off, as each of them slows pandas down.
+        frame = pd.read_csv(
+            io.BytesIO(text),
+            sep=dialect.separator,
+            decimal=dialect.decimal,
+            header=None,
+            dtype=dict.fromkeys(dialect.verbatim, str) or None,
+            na_values=dict.fromkeys(numeric, BLANKS) if dialect.textual else BLANKS,
+            keep_default_na=False,
+            skipinitialspace=dialect.padded,
+            low_memory=False,
+        )
+    except (ValueError, IndexError, OverflowError):
+        return None
+    return frame if frame.shape[1] == width and not _hides_layout(text, frame, dialect.separator) else None
+
+
+def _hides_layout(text: bytes, frame: Any, separator: str) -> bool:
+    """pandas fills up a short line silently, and reads a blank row like a row of "NA"."""
     last = frame.iloc[:, -1]
-    if not (last.isna().any() or (last.dtype.kind not in "iuf" and (last == "").any())):
+    open_ended = last.isna() if last.dtype.kind in "iuf" else last.isna() | (last == "")
+    if not open_ended.any():
         return False
     characters = np.frombuffer(text, np.uint8)
     is_separator = characters == ord(separator)
     if b'"' in text:
         is_separator &= ~np.logical_xor.accumulate(characters == ord('"'))
-    return int(np.count_nonzero(is_separator)) != len(frame) * (frame.shape[1] - 1)
+    is_short = np.count_nonzero(is_separator) != len(frame) * (frame.shape[1] - 1)
+    doubtful = open_ended & (frame.iloc[:, 0].isna() | (frame.index == len(frame) - 1))  # blank, or a footer
+    return bool(is_short or (doubtful.any() and frame[doubtful].iloc[:, 1:].isna().all(axis=1).any()))
 
 
 def _joined(pieces: list[Piece], texts: list[Cells]) -> Cells:

@@ -27,8 +27,10 @@ WORD = re.compile(rb"[@-\xff]+")  # in East Asian pages, a second byte can be an
 
 def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
     """Return the text, the encoding that it was in, and notes."""
-    encoding = encoding or _declared(data) or _guess(data)
-    text = _transcode(data, encoding).removeprefix(codecs.BOM_UTF8)
+    is_ascii = data.isascii()
+    encoding = encoding or _declared(data) or ("utf-8" if is_ascii else _guess(data))
+    text = data if is_ascii and encoding == "utf-8" else _transcode(data, encoding)
+    text = text.removeprefix(codecs.BOM_UTF8)
     sample = text[:SAMPLE_BYTES]
     if len(CONTROL.findall(sample)) > max(1, len(sample) // 25):
         raise ReadError(
@@ -55,7 +57,7 @@ def _declared(data: bytes) -> str | None:
 
 
 def _guess(data: bytes) -> str:
-    if data.isascii() or _decodes(data, "utf-8"):
+    if _decodes(data, "utf-8"):
         return "utf-8"
     # Digits say nothing of the language, so only the words with other bytes than ASCII are judged.
     start = max(0, re.search(rb"[\x80-\xff]", data).start() - 30)  # type: ignore[union-attr]
@@ -87,8 +89,6 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _transcode(data: bytes, encoding: str) -> bytes:
-    if encoding == "utf-8" and data.isascii():
-        return data
     try:
         return data.decode(encoding).encode()
     except UnicodeError as error:

@@ -95,12 +95,13 @@ def unique_names(names: Sequence[str]) -> list[str]:
     return names
 
 
-def label_array(cells: Iterable[str]) -> np.ndarray:
-    cells = list(cells)
-    spelling = {cell: "" if tidy(cell) in numerals.MISSING_LABEL else tidy(cell) for cell in set(cells)}
+def label_array(cells: list[str]) -> np.ndarray:
+    encoded = pa.array(cells, pa.large_string()).dictionary_encode()
+    levels = [tidy(level) for level in encoded.dictionary.to_pylist()]
+    levels = ["" if level in numerals.MISSING_LABEL else level for level in levels]
     # NumPy pads every string to the longest, which one essay among a million words cannot afford.
-    affordable = len(cells) * max(map(len, spelling), default=0) < 1 << 26
-    return np.array([spelling[cell] for cell in cells], dtype=str if affordable else object)
+    affordable = len(cells) * max(map(len, levels), default=0) < 1 << 26
+    return np.array(levels, dtype=str if affordable else object)[encoded.indices.to_numpy()]
 
 
 def number_text(values: np.ndarray) -> list[str]:

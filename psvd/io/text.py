@@ -7,14 +7,14 @@ from psvd.io import limits, numerals, pasted
 from psvd.io.body import Dialect, read_body
 from psvd.io.encoding import to_utf8
 from psvd.io.errors import ReadError
-from psvd.io.layout import Layout, Record, find_layout, head_of
+from psvd.io.layout import Record, find_layout, head_of
 from psvd.io.options import Options
 from psvd.io.ragged import Evener, join_names, name_joiner
 from psvd.io.records import from_records
 from psvd.io.separator import NAMES, fields, guess_separator, line_start, single_blanks, split
 
 MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table|svg)", re.IGNORECASE)
-CODE = re.compile(r"0\d+|\d{16,}")  # as a number, it would lose leading zeros or last digits
+RESPELLED = re.compile(r"0\d+|\d{16,}|true|false", re.IGNORECASE)  # as a value, it would not be the same text
 SAMPLED_LINES = 40
 SAMPLED_CELLS = 100
 
@@ -38,7 +38,8 @@ def read_text(data: bytes, options: Options) -> Dataset:
     sample = _sample(text, start, separator)
     decimal = options.decimal or numerals.guess_decimal(sample, separator)
     evener = Evener(len(layout.names), layout.profile, separator, joiner)
-    table = read_body(text, start, layout.names, Dialect(separator, decimal, _verbatim(head, layout)), evener)
+    dialect = _dialect(text[start : start + 10_000], head[layout.body :][-10:], separator, decimal)
+    table = read_body(text, start, layout.names, dialect, evener)
     if separator != "," and len(layout.names) > 1:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
     notes += evener.notes() + numerals.decimal_notes(sample, decimal)
@@ -68,13 +69,9 @@ def _sample(text: bytes, start: int, separator: str) -> list[str]:
     return cells
 
 
-def _verbatim(head: list[Record], layout: Layout) -> frozenset[int]:
-    """Return the columns that may be names or labels; the first also shows comments and blank rows."""
-    rows = [record for record in head[-10:] if len(record.cells) == len(layout.names)]
-    columns = {
-        j
-        for row in rows
-        for j, kind in enumerate(row.kinds)
-        if kind == "word" or CODE.fullmatch(row.cells[j])
-    }
-    return frozenset(columns | {0})
+def _dialect(first_lines: bytes, rows: list[Record], separator: str, decimal: str) -> Dialect:
+    cells = [(j, row.cells[j], kind) for row in rows for j, kind in enumerate(row.kinds)]
+    verbatim = frozenset(j for j, cell, _ in cells if RESPELLED.fullmatch(cell))
+    textual = frozenset(j for j, _, kind in cells if kind == "word")
+    padded = separator != " " and f"{separator} ".encode() in first_lines
+    return Dialect(separator, decimal, textual, verbatim, padded)
