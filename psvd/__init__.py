@@ -3,14 +3,16 @@
 from importlib import import_module
 from typing import Any
 
-from psvd import datasets
+from psvd import datasets, tuning
 from psvd.autoencoder import Autoencoder, compression_rate, reconstruction_rate
 from psvd.classical import power_method
+from psvd.cleaning import clean
 from psvd.components import PCAResult, pca
 from psvd.dataset import Dataset
 from psvd.driver import Run, svd
 from psvd.kernels import compiled
 from psvd.matrix import prepare
+from psvd.model import Model
 from psvd.orthogonal import gram_schmidt
 from psvd.result import ConvergenceWarning, SVDResult
 
@@ -21,11 +23,13 @@ __all__ = [
     "Autoencoder",
     "ConvergenceWarning",
     "Dataset",
+    "Model",
     "PCAResult",
     "PowerPCA",
     "PowerSVD",
     "Run",
     "SVDResult",
+    "clean",
     "compiled",
     "compression_rate",
     "datasets",
@@ -36,6 +40,7 @@ __all__ = [
     "read",
     "reconstruction_rate",
     "svd",
+    "tuning",
 ]
 
 

@@ -81,7 +81,7 @@ def _weak_gain(lead: str, s: Array, pull: float, j: int, settings: Settings) -> 
 
 
 def _out_of_steps(lead: str, s: Array, j: int, ratio: float, delta: float, settings: Settings) -> Diagnosis:
-    more = theory.steps_to_shrink(delta, settings.tol, ratio)
+    more = float(theory.steps_to_shrink(delta, settings.tol, ratio))
     if more > 1e6:
         advice, remedy = "No practical itmax will do: raise tol, or use the Krylov method.", KRYLOV
     else:

@@ -5,3 +5,5 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent
 APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 ASSETS = APP_ROOT / "assets"
+
+OPEN_FILE = "PSVD_OPEN"  # the environment variable by which `psvd FILE` hands its file to the dashboard

@@ -1,4 +1,7 @@
-"""What the spectrum predicts for Algorithm 1. Gains are kept as logarithms, since they overflow."""
+"""What the spectrum s predicts for Algorithm 1. Gains are kept as logarithms, since they overflow.
+
+η may be a number, or a column of numbers that gives one row of answers each.
+"""
 
 import math
 
@@ -7,37 +10,42 @@ import numpy as np
 from psvd.checks import EPS, Array
 
 
-def log_pull(s: Array, eta: float, q: int) -> Array:
+def log_pull(s: Array, eta: float | Array, q: int) -> Array:
     """Return ln(η·λ^q) for λ = s²."""
     with np.errstate(divide="ignore"):
-        return math.log(eta) + 2 * q * np.log(s)
+        return np.log(eta) + 2 * q * np.log(s)
 
 
-def log_gains(s: Array, eta: float, q: int) -> Array:
+def log_gains(s: Array, eta: float | Array, q: int) -> Array:
     """Return ln γ, where γ = 1 + η·λ^q is what G multiplies each singular direction by."""
     return np.logaddexp(0, log_pull(s, eta, q))
 
 
-def pair_ratios(s: Array, eta: float, q: int) -> Array:
+def pair_ratios(s: Array, eta: float | Array, q: int) -> Array:
     """Return γ_{j+1}/γ_j, the factor by which each step unmixes neighbours j and j + 1.
 
     Equal values need no unmixing, since any mix of their vectors is as right: their ratio is 0.
     """
     ratios = np.exp(np.diff(log_gains(s, eta, q)))
-    return np.where(s[:-1] - s[1:] <= 1e-12 * s[0], 0, ratios)
+    return np.where(s[:-1] - s[1:] <= 1e-12 * s[:-1], 0, ratios)
 
 
-def rounding_noise(s: Array, eta: float, q: int) -> Array:
+def rounding_noise(s: Array, eta: float | Array, q: int) -> Array:
     """Return eps·γ₁/γ_j, at most 1: how far the rounding of G can turn each column."""
     gains = log_gains(s, eta, q)
-    return np.exp(np.minimum(0, math.log(EPS) + gains[0] - gains))
+    return np.exp(np.minimum(0, math.log(EPS) + gains[..., :1] - gains))
 
 
-def steps_to_shrink(delta: float, tol: float, ratio: float) -> float:
+def steps_to_shrink(delta: float | Array, tol: float, ratio: float | Array) -> Array:
     """Return the steps that δ needs to reach tol, when it shrinks by ratio² in each."""
-    if ratio >= 1 or tol == 0:
-        return math.inf
-    return 0.0 if ratio == 0 or delta <= tol else math.log(tol / delta) / (2 * math.log(ratio))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        steps = (np.log(delta) - np.log(max(tol, 1e-300))) / np.abs(2 * np.log(ratio))
+    return np.where(np.greater(delta, tol), steps, 0)
+
+
+def expected_steps(ratio: float | Array, tol: float) -> Array:
+    """Return the length of a run: two columns that start half mixed first move by 1 − ratio each."""
+    return 1 + np.maximum(steps_to_shrink(2 * (1 - np.asarray(ratio)) ** 2, tol, ratio), np.less(ratio, 1))
 
 
 def round_up(steps: float) -> int:

@@ -1,0 +1,3 @@
+from psvd.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,27 @@
+"""The `psvd` command: the dashboard, or `psvd svd FILE` and `psvd pca FILE`."""
+
+import sys
+from collections.abc import Sequence
+
+from psvd.cli.arguments import analysis_parser, dashboard_parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        if words[:1] in (["svd"], ["pca"]):
+            arguments = analysis_parser(words[0]).parse_args(words[1:])
+            from psvd.cli.analyse import analyse
+
+            analyse(words[0], arguments)
+        else:
+            arguments = dashboard_parser().parse_args(words)
+            from psvd.cli.serve import serve
+
+            serve(arguments.file, arguments.host, arguments.port, browser=not arguments.no_browser)
+    except (ValueError, OSError) as error:
+        print("psvd:", "".join(c if c.isprintable() else " " for c in str(error)), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
