@@ -1,0 +1,65 @@
+"""The entry script: navigation and the sidebar."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+HERE = Path(__file__).resolve().parent
+if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the package is the one above
+    sys.path.append(str(HERE.parent))
+
+from dashboard import link, sidebar, state, work  # noqa: E402
+from dashboard.components import signals  # noqa: E402
+from dashboard.text import literal  # noqa: E402
+from dashboard.views.data import intake  # noqa: E402
+from psvd.locations import ASSETS  # noqa: E402
+
+PAGES = {
+    "overview": ("views/overview.py", "Overview", "dashboard"),
+    "tune": ("views/tune/page.py", "Tune", "tune"),
+    "pca": ("views/pca/page.py", "PCA", "scatter_plot"),
+    "reconstruct": ("views/reconstruct/page.py", "Reconstruct", "image"),
+    "data": ("views/data/page.py", "Data", "table"),
+    "learn": ("views/learn/page.py", "Learn", "school"),
+    "paper": ("views/paper/page.py", "Paper", "article"),
+}
+NEED_NO_DATA = ("data", "learn", "paper")
+
+
+@st.cache_resource(show_spinner=False)
+def style_sheet(presenting: bool) -> str:
+    sheets = ["style.css", "components/components.css", *(["presentation.css"] if presenting else [])]
+    return "<style>" + "".join((HERE / sheet).read_text("utf-8") for sheet in sheets) + "</style>"
+
+
+# A Material icon here would be fetched from an outside host.
+st.set_page_config(page_title="psvd", page_icon=str(ASSETS / "icon.svg"), layout="wide")
+st.logo(str(ASSETS / "logo.svg"), size="large")
+pages = [
+    st.Page(script, title=title, icon=f":material/{icon}:", url_path=name, default=name == "overview")
+    for name, (script, title, icon) in PAGES.items()
+]
+page = st.navigation(pages, position="top")
+
+state.begin(page.url_path)
+st.html(style_sheet(state.session["present"]))
+work.make_room_for_progress()
+with st.sidebar:
+    sidebar.draw()
+signals.open_channel(link.encode(state.view()), page.url_path)
+with st.container(key="notices"):
+    for notice in state.session["notices"]:
+        st.info(literal(notice), icon=":material/info:")
+
+try:
+    if state.loaded() is None and page.url_path not in NEED_NO_DATA:
+        intake.ask_for_data()
+    else:
+        page.run()
+except ValueError as error:  # the library's refusals are written for people
+    st.error(literal(error))
+except MemoryError:
+    st.error("There is not enough memory for this; lower r, or use smaller data.")
+state.session["notices"] = []
+signals.page_done()

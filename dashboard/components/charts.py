@@ -1,0 +1,93 @@
+"""Plotly charts that update in place."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from dashboard.components import declare, ignore, signals
+from dashboard.figures.style import DARK, Figure, enlarged, to_json
+
+# The plot's height, as what is left of the window.
+HALF, FULL, LESSON = "calc(50vh - 9rem)", "calc(100vh - 17rem)", "calc(100vh - 21rem)"
+
+_HEADER = """<header><h2></h2><button data-format="svg">SVG</button><button data-format="png">PNG</button></header><p></p>"""
+_PLOT = """<div class="plot" role="img"></div>"""
+_CONTROLS = """<div class="controls">
+  <button aria-label="Step back">‹</button><button class="play">Play</button><button aria-label="Step forward">›</button>
+  <input type="range" min="0" value="0" aria-label="Step of the run"><output></output>
+</div>"""
+_chart = declare("chart", f'<section class="psvd-card">{_HEADER}{_PLOT}</section>', "plot.js", "chart.js")
+_player = declare(
+    "player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', "plot.js", "player.js"
+)
+
+
+@st.cache_resource(show_spinner=False)
+def _plotly_url() -> str:
+    """Serve the plotly.js inside the plotly package. Only this older call can serve a folder of our choice."""
+    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    return f"component/{folder.name}/plotly.min.js"
+
+
+def _encoded(figure: Figure) -> str:
+    return to_json(enlarged(figure) if st.session_state["present"] else figure)
+
+
+def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
+    caption = figure["layout"]["meta"]
+    return {
+        "name": name,
+        "figure": _encoded(figure),
+        "height": height,
+        "plotly": _plotly_url(),
+        "dark": DARK,
+        **caption,
+    }
+
+
+def chart(name: str, figure: Figure, height: str = FULL) -> None:
+    _chart(key=f"chart_{name}", data=_card(name, figure, height))
+
+
+def selectable_chart(name: str, figure: Figure, scope: str, height: str = FULL) -> list[int]:
+    """Return the rows picked by lasso or click, from 0. Picks made under another `scope` are dropped."""
+    data = _card(name, figure, height) | {"selectable": scope}
+    picked = _chart(key=f"chart_{name}", data=data, on_picked_change=ignore).get("picked")
+    return sorted({int(row) - 1 for row in picked["rows"]}) if picked and picked["scope"] == scope else []
+
+
+class LiveChart:
+    """A chart that can be redrawn many times in one run, which Streamlit allows no keyed element."""
+
+    def __init__(
+        self, name: str, height: str, on_click: Callable[[float, float], None] | None = None
+    ) -> None:
+        self.name, self.height, self.on_click = name, height, on_click
+        self.place = st.container()
+        self.serial = 0
+
+    def show(self, figure: Figure) -> None:
+        if self.serial:
+            signals.send(name=self.name, serial=self.serial, figure=_encoded(figure))
+            return
+        self.serial = next(signals.serials)
+        data = _card(self.name, figure, self.height) | {
+            "serial": self.serial,
+            "clickable": bool(self.on_click),
+        }
+        with self.place:
+            _chart(key=f"chart_{self.name}", data=data, on_clicked_change=self._clicked)
+
+    def _clicked(self) -> None:
+        point = st.session_state[f"chart_{self.name}"].get("clicked")
+        if point and self.on_click:
+            self.on_click(*point)
+
+
+def player(name: str, figure: Figure, frames: list[dict[str, Any]], height: str) -> None:
+    """Each frame has a label, and for each trace of the figure the fields that change."""
+    _player(key=f"player_{name}", data=_card(name, figure, height) | {"frames": to_json(frames)})

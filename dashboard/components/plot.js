@@ -1,0 +1,75 @@
+// Shared by chart.js and player.js: a titled card that holds one Plotly figure and updates it in place.
+
+function loadPlotly(url) {
+  window.psvdPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url, onerror: reject });
+    script.onload = () => resolve(window.Plotly);
+    document.head.append(script);
+  });
+  return window.psvdPlotly;
+}
+
+// Figures arrive in the colours of paper. A dark page swaps those that would not read on it.
+function themed(card, json, darkColours) {
+  const background = getComputedStyle(card).getPropertyValue("--st-background-color").trim();
+  const isDark = parseInt(background.slice(1, 3), 16) < 128;
+  return isDark ? json.replace(/"(#[0-9a-f]{6})"/g, (all, colour) => `"${darkColours[colour] ?? colour}"`) : json;
+}
+
+// Save the figure on white, with the view that is on screen, and as vectors where that is bearable.
+async function save(card, format) {
+  const { data, layout } = JSON.parse(card.figure);
+  const plot = card.querySelector(".plot");
+  const points = plot._fullData.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0);
+  data.forEach((trace, i) => {
+    if (trace.type === "scattergl" && points <= 20000) trace.type = "scatter";
+    trace.visible = plot.data[i].visible;
+  });
+  for (const axis of ["xaxis", "yaxis"]) {
+    if (plot.layout[axis]?.autorange === false) layout[axis].range = plot.layout[axis].range;
+  }
+  if (layout.scene) layout.scene.camera = plot.layout.scene.camera;
+  Object.assign(layout, { paper_bgcolor: "white", plot_bgcolor: "white" });
+  Object.assign(layout.font, { family: "Helvetica, Arial, sans-serif", size: 15 });
+  const size = { width: 900, height: 600, scale: format === "png" ? 3 : 1 };
+  await window.Plotly.downloadImage({ data, layout }, { format, filename: card.dataset.chart, ...size });
+}
+
+function cardOf({ parentElement, data }) {
+  const card = parentElement.querySelector(".psvd-card");
+  const plot = card.querySelector(".plot");
+  card.dataset.chart = data.name;
+  card.style.setProperty("--height", data.height);
+  card.querySelector("h2").textContent = plot.ariaLabel = data.title;
+  card.querySelector("p").textContent = card.querySelector("p").title = data.note;
+  for (const button of card.querySelectorAll("[data-format]")) {
+    button.ariaLabel = `Save “${data.title}” as ${button.textContent}`;
+    button.onclick = () => save(card, button.dataset.format);
+  }
+  card.draw = async (json) => {
+    card.figure = json;
+    const Plotly = await loadPlotly(data.plotly);
+    const text = themed(card, card.figure, data.dark); // the newest figure, if more came meanwhile
+    if (text === card.drawn || !card.isConnected) return;
+    card.drawn = text;
+    const figure = JSON.parse(text);
+    const buttons = figure.layout.scene ? ["resetCameraLastSave3d"] : ["zoom2d", "pan2d", "resetScale2d"];
+    if (data.selectable && !figure.layout.scene) buttons.unshift("lasso2d");
+    const config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };
+    await Plotly.react(plot, { ...figure, config });
+    card.dataset.draws = Number(card.dataset.draws ?? 0) + 1;
+    card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
+  };
+  card.resizer ??= new ResizeObserver(() => {
+    const { width, height } = plot._fullLayout ?? {};
+    const changed = Math.abs(width - plot.clientWidth) > 1 || Math.abs(height - plot.clientHeight) > 1;
+    if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true });
+  });
+  card.resizer.observe(plot);
+  card.release = () => {
+    card.resizer.disconnect();
+    window.Plotly?.purge(plot); // a page has only a few WebGL contexts
+    card.drawn = card.listening = undefined;
+  };
+  return card;
+}

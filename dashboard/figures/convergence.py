@@ -1,0 +1,123 @@
+"""δ and the true error, step by step."""
+
+import numpy as np
+
+from dashboard.figures.style import (
+    AMBER,
+    BLUE,
+    INK,
+    MUTED,
+    PALETTE,
+    RED,
+    Figure,
+    Trace,
+    count_axis,
+    curve,
+    figure,
+    line,
+    log_axis,
+    text,
+)
+from psvd.checks import Array
+from psvd.settings import Settings
+from psvd.verify import ACCURACY
+
+FLOOR = 1e-33  # an exact zero has no place on a log axis, so it is drawn here
+SHOWN_COMPONENTS = 6
+
+
+def _steps(values: Array) -> np.ndarray:
+    return np.arange(1, len(values) + 1)
+
+
+def _level(value: float, first: float, last: float, name: str) -> Trace:
+    return line([first, last], [value, value], name, MUTED, width=1.5, dash="dash", hoverinfo="skip")
+
+
+def delta(total: Array, settings: Settings, *, running: bool, behind: list[Trace] | None = None) -> Figure:
+    """While a run goes on, the axis reaches to itmax, so that the line is seen to grow."""
+    power = settings.method == "power"
+    last = settings.itmax if running and power else max(len(total), 2)
+    total, name = np.maximum(total, FLOOR), "δ" if power else "largest residual"
+    traces = [
+        *(behind or []),
+        _level(settings.tol, 0.8, last + 0.2, f"tol = {settings.tol:g}"),
+        curve(
+            _steps(total),
+            total,
+            name,
+            INK if behind else BLUE,
+            hovertemplate="step %{x}: %{y:.2e}<extra></extra>",
+        ),
+    ]
+    return figure(
+        "δ at each step" if power else "Residual at each step",
+        traces,
+        count_axis("step", last),
+        log_axis(name, total, settings.tol),
+        "How far W moved. The run stops at the tol line."
+        if power
+        else "The run stops when every residual is below tol.",
+    )
+
+
+def delta_in_detail(
+    total: Array, deltas: Array, settings: Settings, ratio: float | None, *, running: bool
+) -> Figure:
+    """Add the slowest components, and the slope that theory predicts, laid through the middle of the run."""
+    slowest = np.sort(np.argsort(deltas[-1])[-SHOWN_COMPONENTS:])
+    steps, lowest = _steps(total), max(min(total.min(), settings.tol) / 1e4, FLOOR)
+    behind = [
+        line(
+            steps,
+            np.maximum(deltas[:, j], FLOOR),
+            f"w{j + 1}",
+            PALETTE[k],
+            width=1.5,
+            hovertemplate="%{y:.2e}",
+        )
+        for k, j in enumerate(slowest)
+    ]
+    drawn = delta(total, settings, running=running, behind=behind)
+    highest = np.log10(max(total.max(), settings.tol)) + 0.7
+    drawn["layout"]["yaxis"] = log_axis(
+        drawn["layout"]["yaxis"]["title"]["text"], lowest, 10**highest, range=[np.log10(lowest), highest]
+    )
+    if ratio:
+        anchor, ends = 2 * len(total) // 3, np.array([1, max(len(total), 2)])
+        heights = np.log10(max(total[anchor], FLOOR)) + 2 * np.log10(ratio) * (ends - anchor - 1)
+        drawn["data"].append(
+            line(ends, 10 ** np.clip(heights, -300, 300), "predicted slope", AMBER, width=3, dash="dot")
+        )
+    which = f"the {SHOWN_COMPONENTS} slowest columns" if deltas.shape[1] > SHOWN_COMPONENTS else "each column"
+    drawn["layout"]["meta"]["note"] = f"In total, and for {which} of W."
+    return drawn
+
+
+def true_error(steps: list[int], errors: Array) -> Figure:
+    errors = np.maximum(errors, 1e-16)
+    traces = [
+        _level(ACCURACY, 0, max(steps[-1], 1), "0.1%: right enough"),
+        curve(steps, errors, "worst value", RED, hovertemplate="step %{x}: %{y:.2e}<extra></extra>"),
+    ]
+    note = "Against the LAPACK reference. If δ falls and this does not, the convergence is false."
+    return figure(
+        "True error",
+        traces,
+        count_axis("step", steps[-1]),
+        log_axis("relative error", errors, ACCURACY),
+        note,
+    )
+
+
+def comparison(runs: dict[str, Array]) -> Figure:
+    totals = [np.maximum(total, FLOOR) for total in runs.values()]
+    dashes = ("solid", "dash", "dot")
+    traces = [
+        curve(_steps(total), total, text(name), PALETTE[k], dash=dashes[k % 3])
+        for k, (name, total) in enumerate(zip(runs, totals, strict=True))
+    ]
+    x, y = count_axis("step", max(map(len, totals))), log_axis("δ", *totals)
+    return figure(
+        "Pinned runs", traces, x, y, "For a Krylov run, the line is its largest residual.", showlegend=True
+    )

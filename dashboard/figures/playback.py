@@ -1,0 +1,108 @@
+"""A run as a film: the scatter, the singular values and the basis at each kept step."""
+
+from typing import Any
+
+import numpy as np
+
+from dashboard.figures import pictures
+from dashboard.figures.scores import groups
+from dashboard.figures.spectrum import reference_trace
+from dashboard.figures.style import (
+    BLUE,
+    DIVERGING,
+    PALETTE,
+    Figure,
+    Trace,
+    axis,
+    count_axis,
+    dots,
+    figure,
+    log_axis,
+    panel_title,
+    text,
+)
+from psvd.checks import Array
+from psvd.dataset import Dataset
+from psvd.film import Film
+from psvd.reference import Reference
+
+DOMAINS = ([0, 0.36], [0.45, 0.7], [0.77, 1])
+
+
+def film(
+    data: Dataset, reel: Film, delta: Array, reference: Reference | None
+) -> tuple[Figure, list[dict[str, Any]]]:
+    label = next(iter(data.labels.values()), None)
+    members = groups(label[reel.rows]) if label is not None else {"rows": np.arange(len(reel.rows))}
+    r, flat = reel.values.shape[1], reel.scores.shape[2] == 1
+
+    def changing(k: int) -> list[Trace]:
+        x, y = reel.scores[k, :, 0], reel.rows + 1.0 if flat else reel.scores[k, :, 1]
+        clouds: list[Trace] = [{"x": x[rows], "y": y[rows]} for rows in members.values()]
+        return [*clouds, {"y": reel.values[k]}, _basis(reel.axes[k], data.image_shape)]
+
+    traces = [
+        dots([], [], text(name, 20), PALETTE[k], size=6, hoverinfo="skip") for k, name in enumerate(members)
+    ]
+    traces.append(dots(np.arange(1, r + 1), [], "psvd", BLUE, size=7, xaxis="x2", yaxis="y2"))
+    traces.append({"xaxis": "x3", "yaxis": "y3"})
+    traces = [trace | first for trace, first in zip(traces, changing(0), strict=True)]
+    shown = reel.values.ravel()
+    if reference:
+        traces.append(reference_trace(reference.s[:r]) | {"xaxis": "x2", "yaxis": "y2"})
+        shown = np.append(shown, reference.s[:r])
+    shown = np.log10(shown[shown > 1e-6 * shown.max()]) if shown.any() else np.zeros(1)
+    low, high = reel.scores.min(axis=(0, 1)), reel.scores.max(axis=(0, 1))
+    ranges = np.column_stack([low - 0.05 * (high - low), high + 0.05 * (high - low)]).tolist()
+    bare = pictures.bare_axis(constrain="domain")
+    drawn = figure(
+        "Watch the run settle",
+        traces,
+        axis("along w₁", domain=DOMAINS[0], range=ranges[0]),
+        axis("row") if flat else axis("along w₂", range=ranges[1]),
+        _note(reel, data.X.shape[0]),
+        xaxis2=count_axis("component j", r, domain=DOMAINS[1], anchor="y2"),
+        yaxis2=log_axis(
+            "‖X·w<sub>j</sub>‖", 10**shown, anchor="x2", range=[shown.min() - 0.15, shown.max() + 0.15]
+        ),
+        xaxis3=(bare if data.image_shape else axis("column of W", dtick=1))
+        | {"domain": DOMAINS[2], "anchor": "y3"},
+        yaxis3=(bare if data.image_shape else count_axis("variable", len(data.columns), autorange="reversed"))
+        | {"anchor": "x3"},
+        annotations=[
+            panel_title(name, domain)
+            for name, domain in zip(("rows", "singular values", "basis"), DOMAINS, strict=True)
+        ],
+        legend={"orientation": "h", "y": -0.16},
+    )
+    labels = [f"step {t}: δ = {delta[t - 1]:.1e}" if t else "step 0: the random start" for t in reel.steps]
+    return drawn, [{"label": name, "traces": changing(k)} for k, name in enumerate(labels)]
+
+
+def _basis(axes: Array, image_shape: tuple[int, int] | None) -> Trace:
+    if image_shape:
+        stride = max(1, max(image_shape) // 64)
+        tiles = pictures.signed(axes.T, image_shape)[:, ::stride, ::stride]
+        return pictures.image(pictures.sheet([tiles[i : i + 2] for i in range(0, len(tiles), 2)])[0])
+    stride = max(1, len(axes) // 100)
+    z, limit = axes[::stride], min(1.0, 3 / np.sqrt(len(axes)))
+    place = {"x0": 1, "y0": 1, "dy": stride}
+    return {
+        "type": "heatmap",
+        "z": z,
+        "colorscale": DIVERGING,
+        "zmin": -limit,
+        "zmax": limit,
+        "showscale": False,
+        "hoverinfo": "skip",
+        **place,
+    }
+
+
+def _note(reel: Film, m: int) -> str:
+    parts = ["Press Play, or drag the bar."]
+    if len(reel.rows) < m:
+        parts.append(f"An even sample of {len(reel.rows)} of the {m:,} rows.")
+    if len(reel.steps) <= reel.steps[-1]:
+        parts.append("Later steps are thinned out, to bound the memory.")
+    return " ".join(parts)

@@ -1,0 +1,59 @@
+"""Take in a file or pasted text."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.source import Files, Source
+from dashboard.text import literal
+from dashboard.views.data import reading
+
+FORMATS = "CSV and other text, Excel, ODS, Parquet, NumPy, MATLAB, Matrix Market, AnnData, IDX, a photo, or many pictures."
+
+
+def _take(contents: list[tuple[str, bytes]]) -> None:
+    with st.spinner("Reading…"):
+        state.adopt(state.from_files(Files(contents)))
+    state.session["uploads"] = state.session.get("uploads", 0) + 1  # a new key empties the uploader
+    st.rerun()
+
+
+def draw() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        key = f"upload_{state.session.get('uploads', 0)}"
+        files = st.file_uploader(
+            "Your file", accept_multiple_files=True, key=key, label_visibility="collapsed"
+        )
+        with st.popover("Paste instead", icon=":material/content_paste:"), st.form("paste", border=False):
+            pasted = st.text_area("Cells from a spreadsheet, or a matrix from NumPy or MATLAB", height=180)
+            submitted = st.form_submit_button("Read it")
+    st.caption(FORMATS)
+    if files:
+        _take([(file.name, file.getvalue()) for file in files])
+    if submitted:
+        _take([("pasted.txt", pasted.encode("utf-8", "replace"))])
+    with st.container():
+        if state.session["draft"]:
+            _mend(*state.session["draft"])
+
+
+def _mend(source: Source, error: str) -> None:
+    st.error(f"{literal(error)} Your data is as it was.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        changed = (
+            reading.text_options(source, None, f"draft_{source.key}")
+            if isinstance(source.origin, Files)
+            else None
+        )
+        st.button("Dismiss", on_click=state.change, kwargs={"draft": None})
+    if changed:
+        state.adopt(changed)
+        st.rerun()
+
+
+def ask_for_data() -> None:
+    st.subheader("Bring your own data")
+    if state.session.get("awaited"):
+        st.info(
+            "This link shows someone's own data, which a link cannot carry. Upload that file, and the link's settings apply."
+        )
+    draw()

@@ -1,0 +1,40 @@
+"""The table as it was understood. A small one can be edited in place."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from dashboard import panels
+from dashboard.figures import pictures
+from dashboard.source import Loaded, Source
+from psvd import tables
+
+ROWS, COLUMNS = 200, 50
+
+
+def show(loaded: Loaded, key: str) -> Source | None:
+    """Return the source with the cells that were edited, or None if none were."""
+    data, (m, n) = loaded.table, loaded.table.X.shape
+    if data.channels:
+        st.image(pictures.shrunk(pictures.photo(data.X, data.channels), 800), output_format="PNG")
+        return None
+    rows = np.arange(min(m, ROWS))
+    values = panels.dense_rows(replace(data, X=data.X[: len(rows), :COLUMNS]), rows)
+    table = tables.by_row(data, values, data.columns[:COLUMNS], rows)
+    height = min(500, 38 + 35 * len(rows))
+    if values.shape != (m, n) or not isinstance(data.X, np.ndarray):
+        st.dataframe(table, height=height, placeholder="missing")
+        st.caption(f"The first {len(rows)} rows and {values.shape[1]} variables, before cleaning.")
+        return None
+    fixed = ["_index", *table.columns[: len(data.labels)]]
+    config = {"_index": "row"}
+    table.index = table.index.rename(None)
+    edited = st.data_editor(
+        table, height=height, disabled=fixed, column_config=config, key=f"cells_{key}", placeholder="missing"
+    )
+    st.caption("Double-click a number to change it.")
+    new = edited.iloc[:, len(data.labels) :].to_numpy(dtype=float, na_value=np.nan)
+    changed = np.argwhere((new != values) & ~(np.isnan(new) & np.isnan(values)))
+    edits = {(int(i), int(j)): float(new[i, j]) for i, j in changed}
+    return replace(loaded.source, edits=loaded.source.edits | edits) if edits else None

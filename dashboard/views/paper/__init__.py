@@ -1,0 +1,1 @@
+"""The Paper page. Streamlit runs page.py."""

@@ -1,0 +1,17 @@
+"""The sidebar's run, read as a principal component analysis."""
+
+from dashboard import study
+from dashboard.views import frame
+from dashboard.views.pca import choose, diagnostics, scatter, variables
+
+frame.show(
+    study.current(),
+    {
+        "rows": ("Rows", scatter.show),
+        "variables": ("Variables", variables.show),
+        "choose": ("Choose r", choose.show),
+        "outliers": ("Outliers", diagnostics.outliers),
+        "labels": ("Labels", diagnostics.labels),
+        "new": ("New rows", diagnostics.new_rows),
+    },
+)

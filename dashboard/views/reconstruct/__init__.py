@@ -1,0 +1,1 @@
+"""The Reconstruct page. Streamlit runs page.py."""

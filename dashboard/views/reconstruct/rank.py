@@ -1,0 +1,14 @@
+"""The rank on show, which may be anything up to the computed r with no new solve."""
+
+from dashboard import state
+from dashboard.components.sliders import Slider, sliders
+from dashboard.study import Solution
+
+
+def choose(solution: Solution, label: str = "Rank") -> int:
+    r = solution.settings.r
+    if state.session.get("shown_rank_of") != r:  # follow r whenever it moves
+        state.session.update(shown_rank=r, shown_rank_of=r)
+    return sliders("rank_slider", Slider("shown_rank", "", f"{label}, up to the sidebar's r = {r}", 1, r, r))[
+        0
+    ]

@@ -1,0 +1,64 @@
+"""The η × q map."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from dashboard import link, state, work
+from dashboard.components.charts import FULL, LiveChart
+from dashboard.figures import tuning
+from dashboard.study import Study
+from dashboard.verdict import Verdict
+from dashboard.views.tune.paper_only import is_krylov
+from psvd.sweeping import Sweep
+from psvd.tuning import ETAS, QS
+
+
+def _set_sliders(log_eta: float, q: float) -> None:
+    eta = float(np.clip(float(f"{10.0 ** np.clip(log_eta, -9, 9):.3g}"), *link.ETA_RANGE))
+    state.change(eta=eta, q=round(q))
+
+
+def show(study: Study, verdict: Verdict) -> None:
+    verdict.solve(study)
+    if is_krylov("The map"):
+        return
+    settings = state.settings()
+    fixed = replace(settings, eta=1.0, q=1)  # the map does not depend on where the sliders stand in it
+    key = (study.key, "sweep", fixed)
+    etas = ETAS[::4] if study.heavy else ETAS
+    grid = work.once(
+        study.store.runs, key, lambda: Sweep(study.matrix, fixed, etas, QS, study.reference), heavy=False
+    )
+    going = not study.heavy or _start_or_stop(key, grid)
+    live, due = LiveChart("map", "calc(100vh - 20.5rem)" if study.heavy else FULL, _set_sliders), 0.0
+    with work.progress("Running every cell of the map") as tell:
+        while going and grid.progress < 1:
+            with work.turn(study.heavy):
+                deadline = time.monotonic() + work.SLICE_SECONDS
+                while grid.advance() and time.monotonic() < deadline:
+                    pass
+            if grid.progress < 1 and time.monotonic() >= due:
+                tell(grid.progress)
+                live.show(tuning.sweep_map(grid, settings))
+                due = time.monotonic() + 0.3
+    live.show(tuning.sweep_map(grid, settings))
+
+
+def _start_or_stop(key: object, grid: Sweep) -> bool:
+    """On large data the map takes a while, so it waits to be asked."""
+    going = state.session.get("sweeping") == key
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = "Stop" if going else "Fill the map"
+        st.button(
+            label,
+            key="sweep",
+            type="secondary" if going else "primary",
+            disabled=grid.progress == 1,
+            on_click=state.change,
+            kwargs={"sweeping": None if going else key},
+        )
+        st.caption(f"{grid.steps.size} runs on large data. Stopping keeps the cells that are done.")
+    return going

@@ -1,0 +1,25 @@
+"""Why a run is fast, slow or wrong."""
+
+import streamlit as st
+
+from dashboard import study
+from dashboard.verdict import Verdict
+from dashboard.views import frame
+from dashboard.views.tune import compare, convergence, grid, playback, race, suggest
+
+VIEWS = {
+    "why": ("Why", convergence.show),
+    "map": ("η × q map", grid.show),
+    "playback": ("Playback", playback.show),
+    "compare": ("Compare", compare.show),
+    "race": ("Race", race.show),
+}
+
+current = study.current()
+verdict = Verdict()
+chosen, row = frame.toolbar({name: label for name, (label, _) in VIEWS.items()})
+with row:
+    suggest.button(current)
+    compare.pin_button(current)
+with st.container(key=f"view_{chosen}_body"):
+    VIEWS[chosen][1](current, verdict)
