@@ -54,9 +54,9 @@ class Basis:
             block[lost] = self._rng.standard_normal((np.count_nonzero(lost), Z.shape[1])) / Z.shape[1] ** 0.5
         return block
 
-    def restart(self, Y: Array) -> None:
+    def restart(self, Y: Array, capacity: int) -> None:
         """Replace the first len(Y) vectors by their combinations in the columns of Y, and keep the rest."""
         old, (used, kept) = self.rows, Y.shape
-        self._store, self.size = np.empty_like(self._store), kept + self.size - used
+        self._store, self.size = np.empty((capacity, old.shape[1])), kept + self.size - used
         np.matmul(Y.T, old[:used], out=self._store[:kept])
         self._store[kept : self.size] = old[used:]

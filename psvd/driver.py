@@ -2,16 +2,18 @@
 
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from psvd import paths, power, triplets
+from psvd import gram, paths, power, triplets
 from psvd.checks import Array, check_rank
 from psvd.diagnosis import diagnose
 from psvd.factors import Factors, extract, signs
 from psvd.matrix import Matrix, prepare
-from psvd.orthogonal import orthonormalise, random_start
+from psvd.matrix.dense import Dense
+from psvd.orthogonal import random_start
 from psvd.result import ConvergenceWarning, Diagnosis, Step, SVDResult
 from psvd.settings import Settings
 from psvd.verify import ACCURACY, assess
@@ -34,6 +36,12 @@ def svd(
     `seed`, until δ = ‖W_new − W_old‖² ≤ `tol` or `itmax` steps are taken. The values are then
     checked against X. If either test fails, the best estimate comes back with `converged` false,
     and a `ConvergenceWarning` names the cause and the setting to change.
+
+    `method="krylov"` keeps every iterate and extracts from their span, until each relative residual
+    is within `tol`. It is as accurate as LAPACK, and ignores `eta` and `q`.
+
+    X may be an array of any real type, a DataFrame, a memory map, a SciPy sparse matrix or a Dask
+    array. For a tall Dask array, U comes back lazy.
     """
     run = Run(X, r, method=method, eta=eta, q=q, itmax=itmax, tol=tol, seed=seed)
     return warn_if_unconverged(run.finish())
@@ -128,8 +136,13 @@ class _KrylovSolver:
 
 def conclude(X: Matrix, settings: Settings, W: Array, deltas: Array) -> SVDResult:
     """Turn a W of Algorithm 1, and the δ that led to it, into a verified result."""
-    factors = extract(X.tall, W)
-    errors, left_out = assess(X.tall, factors)
+    tall = X.tall
+    # The checks need U at hand. For a lazy X they are made on a small matrix with the same S instead.
+    stand_in = Dense(gram.square_root(tall), None, None, 1.0) if tall.is_lazy and tall.gram_fits else tall
+    factors = extract(stand_in, W)
+    errors, left_out = assess(stand_in, factors)
+    if tall.is_lazy:
+        factors = replace(factors, U=triplets.lazy_left_vectors(tall, factors.W, factors.d))
     diagnosis = None
     if deltas[-1].sum() > settings.tol or errors.max() > ACCURACY:
         known = np.append(factors.d, left_out)[: min(X.shape)]
@@ -142,10 +155,11 @@ def assemble(
 ) -> SVDResult:
     """Undo the transposition and the unit, and fix the signs."""
     U, V, residuals = factors.U, factors.W, factors.residuals
-    if X.is_wide:  # X·W·D⁻¹ is only as orthogonal as W is converged, and Vt must always be
-        U, V = V.copy(), orthonormalise(orthonormalise(U))
+    if X.is_wide:
+        U, V = V.copy(), factors.orthonormal_U()
     flip = signs(V, residuals)
-    U *= flip
+    if (flip < 0).any():
+        U *= flip
     return SVDResult(U, factors.d * X.unit, (V * flip).T, delta, deltas, residuals, path, diagnosis)
 
 

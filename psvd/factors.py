@@ -1,6 +1,7 @@
 """From the last W to U, s and Vt: d_j = ‖X·w_j‖ and U = X·W·D⁻¹, made safe for d_j = 0."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ GRAM_RESOLVES = 1e-5  # S holds squares, so below this share of d₁ its roundin
 class Factors:
     """X·W = U·diag(d) for a tall X, with d descending and in the matrix's unit."""
 
-    U: Array
+    U: Any  # a Dask array if X is one
     d: Array
     W: Array
     XtU: Array  # Xᵀ·U, which equals W·diag(d) if the factors are right
@@ -26,6 +27,10 @@ class Factors:
         """Relative to each value, or for a zero value to the largest."""
         size = np.where(self.d > 0, self.d, self.d[0] or 1.0)
         return np.linalg.norm(self.XtU - self.W * self.d, axis=0) / size
+
+    def orthonormal_U(self) -> Array:
+        """X·W·D⁻¹ is only as orthogonal as W is converged."""
+        return orthonormalise(orthonormalise(np.asarray(self.U)))
 
 
 def rounding_level(shape: tuple[int, int], largest: float) -> float:
@@ -50,7 +55,7 @@ def _project(X: Matrix, W: Array) -> Factors:
     d, W = d[order], W[:, order]
     for rows in blocks(U.shape):  # in place, since U may be the largest array there is
         np.divide(U[rows].take(order, axis=1), np.where(d > 0, d, 1), out=U[rows])
-    rank = np.count_nonzero(d)
+    rank = int(np.count_nonzero(d))
     if rank < len(d):
         U[:, rank:] = _complete(U[:, :rank], len(d) - rank)
     resolved = np.count_nonzero(d > GRAM_RESOLVES * d[0]) if X.has_gram else 0

@@ -10,19 +10,29 @@ from psvd.matrix import Matrix
 
 
 def whole_space(X: Matrix, r: int) -> Iterator[Estimate]:
-    """Yield the eigenpairs of S and then, for a caller who needs more digits, their refinement from X."""
-    S = X.gram()
-    squares, V = np.linalg.eigh(S)
-    squares, V = np.maximum(squares[::-1], 0), np.ascontiguousarray(V[:, ::-1])
-    misfit = np.linalg.norm(S @ V[:, :r] - V[:, :r] * squares[:r], axis=0)
-    # S cannot show its own rounding, which is about eps·s₁².
-    yield Estimate.from_squares("gram", squares, np.maximum(misfit, EPS * squares[0]), None, V)
-    _, s, Yt = np.linalg.svd(square_root(X, V))
+    """Yield the eigenpairs of S and then, for a caller who needs more digits, their refinement from X.
+
+    A whole space leaves no residual but rounding, which is eps·s₁² in S and eps·s₁ in X.
+    """
+    squares, V = _eigenpairs(X)
+    yield Estimate("gram", np.sqrt(squares), np.full(r, EPS * squares[0]), None, V)
+    _, s, Yt = np.linalg.svd(_rotated_root(X, V))
     yield Estimate("gram-refined", s, np.full(r, EPS * s[0]), V.T, Yt.T)
 
 
-def square_root(X: Matrix, V: Array) -> Array:
-    """Return a square R with the singular values and right vectors of X·V, where V has the eigenvectors of S.
+def square_root(X: Matrix) -> Array:
+    """Return an n × n matrix with the singular values and right vectors of X, small ones included."""
+    V = _eigenpairs(X)[1]
+    return _rotated_root(X, V) @ V.T
+
+
+def _eigenpairs(X: Matrix) -> tuple[Array, Array]:
+    squares, V = np.linalg.eigh(X.gram())
+    return np.maximum(squares[::-1], 0), np.ascontiguousarray(V[:, ::-1])
+
+
+def _rotated_root(X: Matrix, V: Array) -> Array:
+    """Return a square R with the same Gram matrix as X·V, where V has the eigenvectors of S.
 
     S loses the values below √eps·s₁, but V still parts them from the large ones. So the columns of X·V
     have lengths of all sizes, and entry ij of their Gram matrix is right to eps·length_i·length_j.

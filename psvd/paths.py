@@ -1,110 +1,80 @@
-"""Choose how the Krylov method runs on a matrix, and decide when its answer is complete."""
+"""Choose how the Krylov method runs on a matrix, and change course when the estimates call for it."""
 
-from collections.abc import Generator, Iterator
+import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from psvd import gram, krylov
-from psvd.checks import EPS
-from psvd.estimate import Estimate, yardsticks
+from psvd import gram, krylov, stopping
+from psvd.estimate import Estimate
 from psvd.matrix import Matrix
+from psvd.plan import Plan
 from psvd.settings import Settings
 
-WIDTH = 4  # narrow blocks need the fewest products; wider ones cost less for each
-CLUSTER = 1e-6  # values closer than this, relatively, may be copies of one value
-ROUNDING = 16 * EPS  # of s₁: no residual or gap below this means anything
+WIDTH = 4  # narrow blocks need the fewest products, and wide ones cost less for each
+QUICK = 5e9  # flops, or about 0.1 s: an eigensolve this cheap is not worth iterating to avoid
 
-Search = Generator[tuple[Estimate, bool], None, bool]
-
-
-def search(X: Matrix, settings: Settings) -> Iterator[tuple[Estimate, bool]]:
-    """Yield each estimate, and whether it is the last. X is tall."""
-    if not X.gram_fits or _gram_cost(X) > _krylov_cost(X, _expected_products(settings.r)):
-        if (yield from _by_products(X, settings)):
-            return
-    for estimate in gram.whole_space(X, settings.r):
-        last = estimate.path == "gram-refined" or (
-            _squares_suffice(estimate, settings) and estimate.delta <= settings.tol
-        )
-        yield estimate, last
-        if last:
-            return
+Search = Iterator[tuple[Estimate, bool]]  # each estimate, and whether it is the answer
 
 
-def _by_products(X: Matrix, settings: Settings) -> Search:
-    """Return whether it found the answer; if not, the Gram matrix has become the cheaper way."""
-    r, rng = settings.r, np.random.default_rng(settings.seed)
-    solver, width, spent = krylov.lanczos, min(WIDTH * (1 + r // 100), X.shape[1]), 0
+def search(X: Matrix, settings: Settings) -> Search:
+    """Yield estimates for a tall X. The caller stops at the answer; until then, one path follows another."""
+    products = _expected_products(settings.r)
+    if _whole_space_cost(X) > QUICK + _iteration_cost(X, products):
+        if X.gram_pays(products):
+            X.gram()
+        yield from _iterate(X, settings, two_sided=False)
+    whole_space = gram.whole_space(X, settings.r)
+    estimate = next(whole_space)
+    yield estimate, stopping.squares_suffice(estimate, settings.tol)
+    if _refinement_cost(X) > QUICK + _iteration_cost(X, products, two_sided=True):
+        yield from _iterate(X, settings, two_sided=True)
+    yield next(whole_space), True
+
+
+def _iterate(X: Matrix, settings: Settings, two_sided: bool) -> Search:
+    """Start again if the block proves too narrow or S too coarse, and end if the whole space is cheaper."""
+    r, tol, rng = settings.r, settings.tol, np.random.default_rng(settings.seed)
+    width, spent = min(WIDTH * (1 + r // 128), X.shape[1]), 0.0
     while True:
-        for estimate in solver(X, plan(X, r, width), rng):
-            too_deep = solver is krylov.lanczos and _is_too_deep(estimate, settings)
-            too_narrow = _may_hide_copies(estimate, width, settings.tol)
-            last = not too_deep and not too_narrow and _is_settled(estimate, settings.tol)
-            yield estimate, last
-            if last:
-                return True
-            if X.gram_fits and _krylov_cost(X, spent + estimate.products) > 2 * _gram_cost(X):
-                return False
-            if too_deep or too_narrow:
+        solver = krylov.bidiagonalise if two_sided else krylov.lanczos
+        budget = 2 * (_refinement_cost(X) if two_sided else _whole_space_cost(X))
+        for estimate in solver(X, Plan.of(X.shape[1], r, width), rng):
+            too_deep = stopping.is_too_deep(estimate, tol)
+            too_narrow = stopping.may_hide_copies(estimate, width, tol)
+            yield estimate, not (too_deep or too_narrow) and stopping.is_settled(estimate, tol)
+            cost = _iteration_cost(X, estimate.products, two_sided)
+            if too_deep or too_narrow or spent + cost > budget:
                 break
-        spent += estimate.products
-        if too_deep:
-            solver = krylov.bidiagonalise
-        else:
-            width = min(4 * width, r)
-
-
-def plan(X: Matrix, r: int, width: int) -> krylov.Plan:
-    n = X.shape[1]
-    limit = max(3 * r, r + 100, r + 10 * width)
-    if limit + 2 * width > n:
-        limit = n
-    return krylov.Plan(r, width, limit, keep=r + (limit - r) // 4, stride=2 * width)
+        spent += cost
+        two_sided = two_sided or too_deep
+        if spent > budget or (too_deep and _refinement_cost(X) < _iteration_cost(X, 4 * r, True)):
+            return
+        if too_narrow:
+            width = min(4 * width, WIDTH * math.ceil(r / WIDTH), X.shape[1])
 
 
 def _expected_products(r: int) -> int:
-    return 5 * r + 60
+    return 4 * r + 60
 
 
-def _gram_cost(X: Matrix) -> float:
-    return (0 if X.has_gram else X.gram_cost) + 8.0 * X.shape[1] ** 3
+# Costs are times, counted in the flops that a large matrix product does in them. They are rough,
+# and only choose between ways to the same answer.
 
 
-def _krylov_cost(X: Matrix, products: int) -> float:
-    n = X.shape[1]
-    return products * ((8.0 * n * n if X.has_gram else X.product_cost) + 16.0 * n * min(products, n) + 3e6)
+def _whole_space_cost(X: Matrix) -> float:
+    return (0 if X.has_gram else X.gram_cost) + 10.0 * X.shape[1] ** 3 if X.gram_fits else np.inf
 
 
-def _squares_suffice(estimate: Estimate, settings: Settings) -> bool:
-    """Whether the rounding of S, eps·s₁², is far below what is asked of the smallest wanted value."""
-    s = estimate.s
-    return bool(50 * EPS * s[0] ** 2 <= min(settings.tol, 1e-8) * s[settings.r - 1] ** 2)
+def _refinement_cost(X: Matrix) -> float:
+    m, n = X.shape
+    return _whole_space_cost(X) + 3.0 * m * n**2 + 25.0 * n**3
 
 
-def _is_too_deep(estimate: Estimate, settings: Settings) -> bool:
-    """Estimates only grow, so a small one counts once it has nearly settled."""
-    return not _squares_suffice(estimate, settings) and estimate.delta <= max(0.1, settings.tol)
-
-
-def _is_settled(estimate: Estimate, tol: float) -> bool:
-    """A value is off by residual²/gap, or in a cluster by the residual itself: ask more of those."""
-    s, r = estimate.s, len(estimate.deltas)
-    scale = yardsticks(s[:r])
-    gaps = np.concatenate([[np.inf], -np.diff(s[: r + 1]), [np.inf]])
-    crowded = np.minimum(gaps[:r], gaps[1 : r + 1]) < 1000 * min(tol, 1e-8) * scale
-    target = np.maximum(np.where(crowded, tol / 1000, tol), ROUNDING * s[0] / scale)
-    return bool(np.all(estimate.deltas <= target))
-
-
-def _may_hide_copies(estimate: Estimate, width: int, tol: float) -> bool:
-    """A block of random vectors finds at most `width` copies of a value, so that many may mean more.
-
-    More copies of the last wanted value would change nothing.
-    """
-    r = len(estimate.deltas)
-    if width >= r:
-        return False
-    s, noise = estimate.s[:r], ROUNDING * estimate.s[0]
-    first, last = s[: r - width + 1], s[width - 1 :]
-    together = first - last <= max(CLUSTER, min(tol, 1e-3)) * first + noise
-    return bool(np.any(together & (first - s[-1] > 1e-11 * first + noise)))
+def _iteration_cost(X: Matrix, products: int, two_sided: bool = False) -> float:
+    (m, n), basis = X.shape, min(products, X.shape[1]) / 2
+    if two_sided:
+        return products * (3 * X.product_cost + 40 * (m + n) * basis + 1e7)
+    gram_cost = 0 if X.has_gram else X.gram_cost
+    through_gram = gram_cost + products * X.gram_product_cost if X.gram_fits else np.inf
+    return min(through_gram, products * X.product_cost) + products * (20 * n * basis + 1e7)

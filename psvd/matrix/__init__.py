@@ -34,6 +34,8 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
         divisor = np.where(columns.deviation > 0, columns.deviation, 1.0) if scale else None
         extremes = np.array([columns.low, columns.high]) - (0 if mean is None else mean)
         largest = float(np.max(np.abs(extremes) / (1 if divisor is None else divisor)))
+    elif storage is dense and not divide_by_max and dense.is_ordinary(values):
+        largest = 1.0
     else:
         low, high = storage.extremes(values)
         check_finite(low, high)
@@ -61,9 +63,15 @@ def is_sparse(X: Any) -> bool:
     return "scipy.sparse" in sys.modules and import_module("scipy.sparse").issparse(X)
 
 
+def is_dask(X: Any) -> bool:
+    return "dask.array" in sys.modules and isinstance(X, import_module("dask.array").Array)
+
+
 def _storage(X: Any) -> ModuleType:
     """Return the module for this kind of X. Each has `checked`, `extremes`, `summarise` and `build`."""
+    if is_dask(X):
+        return import_module("psvd.matrix.chunked")
     return import_module("psvd.matrix.sparse") if is_sparse(X) else dense
 
 
-__all__ = ["Matrix", "is_sparse", "prepare", "project"]
+__all__ = ["Matrix", "is_dask", "is_sparse", "prepare", "project"]

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from psvd.checks import EPS, Array
+from psvd.checks import EPS, Array, check_finite
 
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
 BLOCK_CELLS = 2**20  # 8 MB as float64
@@ -39,6 +39,19 @@ def is_constant(low: Array, high: Array) -> np.ndarray:
     return high - low <= 2 * EPS * np.maximum(np.abs(low), np.abs(high))
 
 
+def summarise_in_passes(low: Array, high: Array, m: int, total: Callable[[Callable], Array]) -> Columns:
+    """Summarise in two passes over values mapped to [0, 1], which is safe at any offset and magnitude.
+
+    `total` applies a function to the values, and adds up each column of what it returns.
+    """
+    check_finite(low, high)
+    constant = is_constant(low, high)
+    span = np.where(constant, 1.0, high - low)
+    mean = low + span * total(lambda values: (values - low) / span) / m
+    squares = total(lambda values: np.square((values - mean) / span))
+    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+
+
 def unit_for(largest: float) -> float:
     """Return a power of two that brings `largest` to where its square is safe: 1 for ordinary data."""
     return 1.0 if largest == 0 or 1e-30 < largest < 1e30 else 2.0 ** (math.frexp(largest)[1] - 1)
@@ -55,6 +68,7 @@ class Matrix(ABC):
     unit: float
     mean: Array | None = None  # per column of X; None if it was not centred
     scale: Array | None = None  # per column of X; None if it was not divided
+    is_lazy = False  # whether X is a Dask array, and U is to be one too
     _gram: Array | None = None
 
     @abstractmethod
@@ -90,7 +104,12 @@ class Matrix(ABC):
     @property
     def product_cost(self) -> float:
         """The time of XᵀX·w within a narrow block, in flops of a large matrix product."""
-        return 24.0 * self.shape[0] * self.shape[1]
+        return 12.0 * self.shape[0] * self.shape[1]
+
+    @property
+    def gram_product_cost(self) -> float:
+        """The time of S·w, in the same measure."""
+        return 8.0 * self.shape[1] ** 2
 
     @property
     def gram_cost(self) -> float:
@@ -114,6 +133,11 @@ class Matrix(ABC):
     def gram_fits(self) -> bool:
         return self.shape[1] <= GRAM_LIMIT
 
+    def gram_pays(self, products: int) -> bool:
+        """Whether that many products XᵀX·w take less time through S, with its forming, than from X."""
+        through_gram = (0 if self.has_gram else self.gram_cost) + products * self.gram_product_cost
+        return self.gram_fits and through_gram < products * self.product_cost
+
     @property
     def has_gram(self) -> bool:
         return self._gram is not None
@@ -132,12 +156,27 @@ class Matrix(ABC):
 
     def gram_times(self, W: Array) -> Array:
         """Return XᵀX·W, through S if it has been formed."""
-        return self.transposed_times(self.times(W)) if self._gram is None else self._gram @ W
+        return self.both_products(W) if self._gram is None else (W.T @ self._gram).T
+
+    def both_products(self, W: Array) -> Array:
+        """Return Xᵀ·(X·W), from X itself."""
+        return self.transposed_times(self.times(W))
+
+    def times_and_back(self, W: Array) -> tuple[Array, Array]:
+        """Return X·W and Xᵀ·(X·W), from X itself."""
+        product = self.times(W)
+        return product, self.transposed_times(product)
 
     def rotated_gram(self, V: Array) -> Array:
-        """Return the Gram matrix of X·V, from X itself and a block of rows at a time."""
-        C = np.zeros((V.shape[1], V.shape[1]))
+        """Return the Gram matrix of X·V, from X itself."""
+        return self.gram_by_blocks(lambda share: None, V)
+
+    def gram_by_blocks(self, progress: Progress, V: Array | None = None) -> Array:
+        """Add up the Gram matrix of X, or of X·V for a square V, over dense blocks of rows."""
+        n = self.shape[1]
+        S = np.zeros((n, n))
         for rows in blocks(self.shape):
-            block = self.rows(rows) @ V
-            C += block.T @ block
-        return C
+            block = self.rows(rows) if V is None else self.rows(rows) @ V
+            S += block.T @ block
+            progress(rows.stop / self.shape[0])
+        return S

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from psvd.checks import Array, check_finite, numeric_array
-from psvd.matrix.base import Columns, Matrix, Progress, blocks, is_constant
+from psvd.checks import Array, numeric_array
+from psvd.matrix import threads
+from psvd.matrix.base import BLOCK_CELLS, Columns, Matrix, Progress, blocks, summarise_in_passes
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
+PANEL_CELLS = 2**17  # 1 MB, which stays in cache from one product to the next
+NARROW = 6  # up to this many vectors, a product's time goes on reading X rather than on arithmetic
 
 
 def checked(X: Any) -> np.ndarray:
@@ -21,16 +25,21 @@ def extremes(values: np.ndarray) -> tuple[float, float]:
     return float(values.min()), float(values.max())
 
 
+def is_ordinary(values: np.ndarray) -> bool:
+    """Whether one quick look shows that the values are finite and need no unit. If not, they still may."""
+    if values.dtype != np.float64 or not values.flags.forc:
+        return values.dtype.kind in "biu"
+    flat = values.ravel(order="K")
+    with np.errstate(all="ignore"):
+        return bool(1e-59 * flat.size < flat @ flat < 1e59)
+
+
 def summarise(values: np.ndarray) -> Columns:
-    """Summarise in two passes over values mapped to [0, 1], which is safe at any offset and magnitude."""
-    m = len(values)
+    def total(term: Callable[[np.ndarray], Array]) -> Array:
+        return sum((term(values[rows]).sum(axis=0) for rows in blocks(values.shape)), np.zeros(len(low)))
+
     low, high = values.min(axis=0).astype(np.float64), values.max(axis=0).astype(np.float64)
-    check_finite(low, high)
-    constant = is_constant(low, high)
-    span = np.where(constant, 1.0, high - low)
-    mean = low + span * sum(((values[rows] - low) / span).sum(axis=0) for rows in blocks(values.shape)) / m
-    squares = sum(np.square((values[rows] - mean) / span).sum(axis=0) for rows in blocks(values.shape))
-    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+    return summarise_in_passes(low, high, len(values), total)
 
 
 def build(values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> Dense:
@@ -66,7 +75,7 @@ class Dense(Matrix):
 
     def times(self, W: Array) -> Array:
         if self.is_plain:
-            return self.values @ W
+            return (W.T @ self.values.T).T if W.shape[1] <= NARROW else self.values @ W
         product = np.empty((self.shape[0], W.shape[1]))
         for rows in blocks(self.shape):
             np.matmul(self.rows(rows), W, out=product[rows])
@@ -80,6 +89,24 @@ class Dense(Matrix):
             product += U[rows].T @ self.rows(rows)
         return product.T
 
+    def both_products(self, W: Array) -> Array:
+        """Take both products on each panel of rows in turn, so that X is read and prepared only once."""
+        (m, n), narrow = self.shape, W.shape[1] <= NARROW
+        in_cache = narrow and self.values.flags.c_contiguous and 8 * n <= PANEL_CELLS
+        if self.is_plain and not in_cache:
+            return super().both_products(W)
+        height, Wt = max(1, (PANEL_CELLS if in_cache else BLOCK_CELLS) // n), np.ascontiguousarray(W.T)
+
+        def part(share: slice) -> Array:
+            product = np.zeros_like(Wt)
+            for top in range(share.start, share.stop, height):
+                panel = self.rows(slice(top, min(top + height, share.stop)))
+                product += np.dot(np.dot(Wt, panel.T), panel)  # unlike @, this frees the GIL at any size
+            return product
+
+        count = threads.count(m * n // 4) if in_cache else 1
+        return threads.total(part, np.linspace(0, m, count + 1, dtype=int)).T
+
     def transposed(self) -> Dense:
         shift, divisor = (None if part is None else part.T for part in (self.shift, self.divisor))
         return Dense(self.values.T, shift, divisor, self.unit)
@@ -91,14 +118,7 @@ class Dense(Matrix):
                 self.values, np.zeros(self.shape[1]) if self.shift is None else self.shift[0], progress
             )
             return S if self.divisor is None else S / (self.divisor.T * self.divisor)
-        if self.is_plain:
-            return self.values.T @ self.values
-        S = np.zeros((self.shape[1], self.shape[1]))
-        for rows in blocks(self.shape):
-            block = self.rows(rows)
-            S += block.T @ block
-            progress(rows.stop / self.shape[0])
-        return S
+        return self.values.T @ self.values if self.is_plain else self.gram_by_blocks(progress)
 
     @cached_property
     def column_norms(self) -> Array:

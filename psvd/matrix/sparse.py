@@ -9,13 +9,16 @@ import numpy as np
 import scipy.sparse
 
 from psvd.checks import Array, check_finite, check_shape_and_type
+from psvd.matrix import fused
 from psvd.matrix.base import Columns, Matrix, Progress, is_constant
 
 
 def checked(X: Any) -> Any:
     """Return X as float64 CSR without duplicates. It may share X's arrays, so nothing may write to it."""
     check_shape_and_type(X.shape, X.dtype)
-    A = scipy.sparse.csr_array(X.astype(np.float64, copy=False))
+    A = scipy.sparse.csr_array(X)
+    A.data = A.data.astype(np.float64, copy=False)  # X.astype would sum X's own duplicates in place
+    A.check_format()  # the kernel trusts the indices
     if not A.has_canonical_format:
         A = A.copy()
         A.sum_duplicates()
@@ -82,10 +85,26 @@ class Sparse(Matrix):
             product -= np.outer(self.b, self.a @ U)
         return product
 
+    @cached_property
+    def _fused(self) -> fused.Fused | None:
+        shift = (self.a, self.b) if self.is_shifted else None
+        return fused.Fused(self.A, shift) if fused.can_take(self.A) else None
+
+    def both_products(self, W: Array) -> Array:
+        return self._fused(W) if self._fused else super().both_products(W)
+
+    def times_and_back(self, W: Array) -> tuple[Array, Array]:
+        if not self._fused:
+            return super().times_and_back(W)
+        product = np.empty((W.shape[1], self.shape[0])).T
+        return product, self._fused(W, product)
+
     def transposed(self) -> Sparse:
         return Sparse(self.A.T.tocsr(), self.b, self.a, self.unit)
 
     def form_gram(self, progress: Progress) -> Array:
+        if super().gram_cost < self._sparse_gram_cost:
+            return self.gram_by_blocks(progress)
         S = (self.A.T @ self.A).toarray()
         if self.is_shifted:
             cross = np.outer(self.A.T @ self.a - self.a @ self.a / 2 * self.b, self.b)
@@ -107,8 +126,12 @@ class Sparse(Matrix):
 
     @property
     def product_cost(self) -> float:
-        return 100.0 * self.A.nnz
+        return 40.0 * self.A.nnz + 100.0 * self.shape[0]
 
     @property
     def gram_cost(self) -> float:
-        return 400.0 * float(np.square(np.diff(self.A.indptr), dtype=float).sum())
+        return min(super().gram_cost, self._sparse_gram_cost)
+
+    @cached_property
+    def _sparse_gram_cost(self) -> float:
+        return 300.0 * float(np.square(np.diff(self.A.indptr), dtype=float).sum())
