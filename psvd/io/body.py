@@ -14,6 +14,8 @@ import numpy as np
 import pyarrow as pa
 
 from psvd.io import limits, numerals
+from psvd.io.errors import ReadError
+from psvd.io.layout import Record
 from psvd.io.ragged import Evener
 from psvd.io.separator import split
 from psvd.io.table import Cells, Table, by_column, from_cells, number_text
@@ -115,6 +117,10 @@ def _convert(
 def _frame(text: bytes, dialect: Dialect, width: int) -> Any:
     import pandas as pd  # slow to load, and only large files need it
 
+    first = _first_record(text, dialect.separator)
+    # pandas pads every line to the width of the first, and only the table's width is within the limits.
+    if first.is_blank or len(first.cells) != width:
+        return None
     numeric = [j for j in range(width) if j not in dialect.textual]
     try:
         # An option that is not needed is left off, as each of them slows pandas down.
@@ -131,7 +137,14 @@ def _frame(text: bytes, dialect: Dialect, width: int) -> Any:
         )
     except (ValueError, IndexError, OverflowError):
         return None
-    return frame if frame.shape[1] == width and not _hides_layout(text, frame, dialect.separator) else None
+    return None if frame.shape[1] != width or _hides_layout(text, frame, dialect.separator) else frame
+
+
+def _first_record(text: bytes, separator: str) -> Record:
+    try:
+        return next(split(text, separator))
+    except ReadError:  # raised again, with the right line number, when the piece is read line by line
+        return Record(0, [])
 
 
 def _hides_layout(text: bytes, frame: Any, separator: str) -> bool:

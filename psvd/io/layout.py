@@ -185,7 +185,7 @@ def _may_head(head: list[Record], i: int, start: int, profile: Profile) -> bool:
         return len(cells) == profile.width and all(
             not r.is_comment or RULE.fullmatch(r.text.lstrip("#")) for r in head[i + 1 : start]
         )
-    return extra <= 1 or (i == 0 and start == 1)
+    return extra <= 1 or (i == 0 and start == 1 and len(cells) < 2 * profile.width)
 
 
 def _variety(record: Record, profile: Profile) -> tuple[bool, int]:
@@ -226,7 +226,9 @@ def _is_header(head: list[Record], top: int, profile: Profile) -> bool:
 def _is_axis(head: list[Record], i: int, profile: Profile) -> bool:
     """Recognise a header made of numbers: years, wavelengths, or the 0, 1, 2 of pandas."""
     record, rows = head[i], [r for r in head[i + 1 : i + 21] if len(r.cells) == profile.width]
-    if len(record.cells) == profile.width - 1:
+    if len(record.cells) == profile.width - 1 and (
+        0 not in profile.numeric or record.cells[:2] == ["0", "1"]
+    ):
         record = Record(record.line, ["", *record.cells])
     columns = [j for j, kind in enumerate(record.kinds[: profile.width]) if kind == "number"]
     if len(columns) < 2 or not rows:

@@ -12,6 +12,7 @@ ROWS = 50_000_000
 COLUMNS = 2_000_000
 TABLE_CELLS = 250_000_000  # lower than CELLS, as a table also keeps the text of each cell
 TABLE_COLUMNS = 200_000
+FIELD_CHARACTERS = 1 << 24
 SHEET_CELLS = 50_000_000  # lower again, as each cell of a spreadsheet passes through a Python object
 PIXELS = 120_000_000  # of one picture
 MEMBERS = 200_000  # files in an archive
@@ -20,7 +21,7 @@ NESTING = 3  # archives within archives
 # What a parser that runs in a process of its own may use.
 PARSER_SECONDS = 20.0
 PARSER_SECONDS_PER_MB = 3.0
-PARSER_BYTES = 16 << 30
+PARSER_BYTES = 12 << 30
 SHEET_BYTES = 1 << 30  # for a small workbook; a larger one gets more
 
 

@@ -1,6 +1,7 @@
 """MATLAB's .mat files: versions 5 to 7 through SciPy, and 7.3, which is HDF5."""
 
 import io
+from collections.abc import Callable, Iterator
 from math import prod
 from typing import Any
 
@@ -22,22 +23,37 @@ STACK_NOTE = "Took the last of the array's dimensions for the samples, as is MAT
 def read(data: bytes, options: Options) -> Dataset:
     if data[512:516] == b"\x89HDF":
         return _read_hdf5(data, options)
-    found = {name: (shape, kind) for name, shape, kind in scipy.io.whosmat(io.BytesIO(data))}
-    shapes = {name: shape for name, (shape, kind) in found.items() if kind in NUMERIC and name[:2] != "__"}
+    # Only the headers are read here, so that a size can be refused before it is allocated.
+    listed = [entry for entry in scipy.io.whosmat(io.BytesIO(data)) if not entry[0].startswith("__")]
+    kinds = {name: kind for name, _, kind in listed}
+    shapes = {name: shape for name, shape, kind in listed if kind in NUMERIC}
+    structs = [name for name, shape, kind in listed if kind == "struct" and prod(shape) == 1]
+    fields = {key: X for name in structs for key, X in _fields(name, _variable(data, name))}
 
     def load(name: str) -> Any:
-        if found[name][1] not in ("sparse", "logical"):  # a logical matrix may be sparse as well
+        if kinds.get(name) not in (None, "sparse", "logical"):  # a logical matrix may be sparse as well
             limits.check_count(prod(shapes[name]), limits.CELLS, "values")
-        X = scipy.io.loadmat(io.BytesIO(data), variable_names=[name], spmatrix=False)[name]
+        X = fields[name] if name in fields else _variable(data, name)
         if sparse.issparse(X):
             X = X.tocsc()
             return checked_sparse("csc", (X.data, X.indices, X.indptr), X.shape)
         # MATLAB stores doubles that happen to be whole in the smallest integer type.
-        return _samples_first(
-            X.astype(float, copy=False) if found[name][1] == "double" and X.dtype.kind != "c" else X
-        )
+        return _samples_first(X.astype(float) if kinds.get(name) == "double" and X.dtype.kind in "iu" else X)
 
-    return _read_variables(shapes, load, options)
+    return _read_variables(shapes | {name: X.shape for name, X in fields.items()}, load, options)
+
+
+def _variable(data: bytes, name: str) -> Any:
+    return scipy.io.loadmat(io.BytesIO(data), variable_names=[name], spmatrix=False)[name]
+
+
+def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """Yield the numeric arrays in a struct, under names such as "Problem.A"."""
+    if value.dtype.kind in "biufc":
+        yield name, value
+    elif value.dtype.names and value.size == 1:
+        for field in value.dtype.names:
+            yield from _fields(f"{name}.{field}", value[field].item())
 
 
 def _read_hdf5(data: bytes, options: Options) -> Dataset:
@@ -59,7 +75,9 @@ def _read_hdf5(data: bytes, options: Options) -> Dataset:
     return _read_variables(shapes, load, options)
 
 
-def _read_variables(shapes: dict[str, tuple[int, ...]], load: Any, options: Options) -> Dataset:
+def _read_variables(
+    shapes: dict[str, tuple[int, ...]], load: Callable[[str], Any], options: Options
+) -> Dataset:
     turned = {name: shape[-1:] + shape[:-1] if len(shape) > 2 else shape for name, shape in shapes.items()}
     dataset = from_named_arrays("mat", turned, load, options)
     if dataset.reading and len(shapes[dataset.reading.sheet or ""]) > 2:

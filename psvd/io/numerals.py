@@ -95,7 +95,9 @@ def decimal_notes(sample: Sequence[str], decimal: str) -> list[str]:
         example = f"Read {quoted(marked[0])} as {numbers[marked[0]]:.15g}"
         notes.append(f'{example}; if the decimal mark is not "{decimal}", set decimal to "{other}".')
     if dressed := [cell for cell in numbers if re.search(r"[^\d.,eEdD+\-−\s']| [de]", cell)]:
-        notes.append(f"Dropped the signs around numbers: {quoted(dressed[0])} is {numbers[dressed[0]]:.15g}.")
+        notes.append(
+            f"Dropped signs and flags beside numbers: {quoted(dressed[0])} is {numbers[dressed[0]]:.15g}."
+        )
     return notes
 
 

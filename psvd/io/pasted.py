@@ -3,6 +3,7 @@
 import re
 
 from psvd.io.errors import ReadError
+from psvd.io.wording import quoted
 
 FENCE = re.compile(rb"\A\s*```[\w-]*\n(.*)\n```\s*\Z", re.DOTALL)
 # An optional "A =" and "np.array(", the brackets, and an optional ", dtype=float32)" or ";".
@@ -11,6 +12,7 @@ CLOSING = re.compile(rb"[\]}](?:,[\w\s.=(),'\":<>]*)?\s*\)?;?\s*\Z")
 INNERMOST = re.compile(rb"[\[{(]([^\[\]{}()]*)[\]})]")
 LATEX = re.compile(rb"\\begin\{(?:array\}\{[^}]{0,999}\}|[pbvBV]?matrix\})")
 MATLAB_DISPLAY = re.compile(rb"^ *(1\.0+e[+-]\d+ \*|Columns \d+ through \d+) *$", re.MULTILINE)
+EXPRESSION = re.compile(rb"[-+.\de]*\d\.?(?:[ij]|[/*^][-+.\d]+)|-?(?:np\.)?pi")
 HEAD = 2000
 
 
@@ -30,8 +32,6 @@ def unwrap(text: bytes) -> bytes:
 
 
 def _bracketed(inner: bytes) -> bytes | None:
-    if re.search(rb'"\s*:', inner[:HEAD]):
-        raise ReadError("This is JSON with named fields, which psvd does not read; save the table as CSV.")
     inner = re.sub(rb"np\.\w+\(([^()]*)\)", rb"\1", inner).replace(b"np.", b"")
     if not inner.lstrip().startswith((b"[", b"{", b"(")):
         if b"]" in inner:  # a header with units in brackets
@@ -47,6 +47,8 @@ def _lines(rows: list[bytes]) -> bytes:
     split = [re.findall(rb"\"[^\"]*\"|[^\s,;']+", row) for row in rows]
     if any(b"..." in row for row in split):
         raise ReadError('The pasted matrix has "..." in place of values; save it whole, as CSV or npy.')
+    if odd := next((cell for row in split for cell in row if EXPRESSION.fullmatch(cell)), None):
+        raise ReadError(f"{quoted(odd.decode())} is no plain real number; write each value as a decimal.")
     if len(lengths := {len(row) for row in split if row}) > 1:
         raise ReadError(
             f"The pasted rows have from {min(lengths)} to {max(lengths)} values; give each the same number."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from psvd.io.aligned import join_names
 from psvd.io.errors import ReadError
 from psvd.io.layout import Profile, Record
 from psvd.io.wording import counted, quoted
@@ -35,10 +36,11 @@ class Evener:
             return None
         if len(record.cells) > self.width and not "".join(record.cells[self.width :]).strip():
             return record.cells[: self.width]
-        if self._is_remark(record):
+        if len(record.cells) != self.profile.width and self._is_remark(record):
             self._count("remark", record)
             return None
-        if self.separator == " ":  # blanks leave no trace of which value is absent
+        if self.separator == " " and len(record.cells) != self.profile.width:
+            # blanks leave no trace of which value is absent
             raise self._uneven(record, "write NA for a missing value and put quotes around names")
         if len(record.cells) > self.width:
             self._count("long", record)
@@ -76,34 +78,3 @@ class Evener:
             f"from line {record.line + 1:,}: {quoted(record.text)}."
             for fault, record in self.firsts.items()
         ]
-
-
-def name_joiner(head: list[Record]) -> tuple[int, int] | None:
-    """Notice unquoted names such as "New York" in a table that blanks part.
-
-    Return the column of the names and the true width, if rows differ only in how many words they have.
-    """
-    rows = [r for r in head[-200:] if not r.is_comment and 2 * r.kinds.count("number") >= len(r.kinds) > 1]
-    if 4 * sum("word" not in row.kinds for row in rows) > len(rows):
-        return None
-    rows = [row for row in rows if "word" in row.kinds]
-    if len({len(row.cells) for row in rows}) < 2 or len({row.kinds.index("word") for row in rows}) > 1:
-        return None
-    column, width = rows[0].kinds.index("word"), min(len(row.cells) for row in rows)
-    longer = [row for row in rows if len(row.cells) > width]
-    wordy = sum(row.kinds[column + 1 : column + 2] == ["word"] for row in longer)
-    return (column, width) if 2 * wordy > len(longer) else None
-
-
-def join_names(records: Iterable[Record], column: int, width: int) -> Iterator[Record]:
-    for record in records:
-        end = column + 1 + len(record.cells) - width
-        if (
-            end > column + 1
-            and not record.is_comment
-            and "number" in record.kinds[end:] + record.kinds[:column]
-        ):
-            cells = record.cells
-            yield Record(record.line, [*cells[:column], " ".join(cells[column:end]), *cells[end:]])
-        else:
-            yield record

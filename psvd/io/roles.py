@@ -13,8 +13,9 @@ from psvd.io.table import Table
 IDENTIFIER = re.compile(
     r"(.+ )?(id|uid|uuid|identifier|code|zip|zipcode|postcode|fips|isbn|phone)|id (?!\d).+"
     r"|(user|item|sample|subject|patient|customer|gene|entrez|row|obs|case|serial|record|s|sr|sl)"
-    r" ?(id|no|nr|num|number|names?)|(.+ )?code number|index|idx|no|nr|#|row|obs|unnamed 0|index level 0"
+    r" ?(id|no|nr|num|number|names?)|(.+ )?code number|#|unnamed 0|index level 0"
 )
+ORDINAL = re.compile(r"index|idx|no|nr|row|obs")  # also names of measurements, unless no value repeats
 DATE = re.compile(r"(.+ )?(date|datetime|timestamp)|date .+|datum|fecha")
 CALENDAR = re.compile(r"year|yr|jahr|année|annee|año|ano|month|mnth|day|weekday|week|quarter|season")
 CLASS = re.compile(
@@ -86,7 +87,7 @@ def _by_content(table: Table, j: int, numbers: int, words: int) -> Guess:
 
 def _by_name(name: str, column: np.ndarray) -> Guess:
     name = " ".join(re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).lower()))
-    if not any(pattern.fullmatch(name) for pattern in (IDENTIFIER, DATE, CALENDAR, CLASS)):
+    if not any(pattern.fullmatch(name) for pattern in (IDENTIFIER, ORDINAL, DATE, CALENDAR, CLASS)):
         return VARIABLE
     known = column[np.isfinite(column)]
     distinct = len(np.unique(known))
@@ -95,7 +96,9 @@ def _by_name(name: str, column: np.ndarray) -> Guess:
         return Guess(role, "dates")
     if not _is_whole(known):
         return VARIABLE
-    if IDENTIFIER.fullmatch(name):
+    if ORDINAL.fullmatch(name) and distinct < len(column):
+        return VARIABLE
+    if IDENTIFIER.fullmatch(name) or ORDINAL.fullmatch(name):
         return Guess(role, COUNTER if _is_counter(column) else "an identifier")
     if CALENDAR.fullmatch(name):
         return Guess(role, "dates")

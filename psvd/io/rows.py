@@ -1,5 +1,6 @@
 """Set aside the rows of a table that are not data: blanks, units, comments, footers and totals."""
 
+import math
 import re
 
 import numpy as np
@@ -26,8 +27,9 @@ def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
     prose = remark | (numbers == 0) & (words > 1)
     lone = np.flatnonzero((numbers == 0) & (words == 1) & table.words[:, 0])
     prose[lone] |= (table.words[lone].sum(axis=1) == 1) & (len(table.names) > 1)
-    annotation = (np.arange(len(numbers)) < np.argmax((numbers > 0) & ~prose)) & (words > 0) & ~remark
-    prose = (prose | _footer(table, numbers, words, blank)) & ~annotation
+    annotation, heading = _above_the_numbers(table, int(np.argmax((numbers > 0) & ~prose)), numeric)
+    annotation &= ~remark
+    prose = (prose | heading | _footer(table, numbers, words, blank)) & ~annotation
     total = _totals(table, blank | prose)
     notes = [f"Left out {counted(int(blank.sum()), 'empty row')}."] if blank.any() else []
     notes += _left_out(table, prose, "of text among or below the data")
@@ -47,6 +49,22 @@ def _row_counts(table: Table, numeric: np.ndarray) -> tuple[np.ndarray, np.ndarr
         numbers -= np.isnan(table.values[:, j])
         words += table.words[:, j]
     return numbers, words
+
+
+def _above_the_numbers(table: Table, first: int, numeric: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Mark the rows of annotations, and the row with only the index's name that pandas puts below them."""
+    annotation, heading = np.zeros((2, len(table.values)), bool)
+    words = table.words[:first]
+    # With a single numeric column, a row full of words is more likely a stray value.
+    is_stray = words.all(axis=1) & (np.count_nonzero(numeric) == 1) & (len(numeric) > 1)
+    annotation[:first] = words[:, numeric].any(axis=1) & ~is_stray
+    if first and not table.words[0].any() and table.counts[1].max() > len(table.values) / 2:
+        annotation[0] = set(table.row(0)) - {""} == {
+            "-"
+        }  # "-" for "no unit", and nothing where the rows have their names
+    if first > 1 and annotation[first - 2] and not annotation[first - 1]:
+        heading[first - 1] = words[-1, 0] and not any(table.row(first - 1)[1:])
+    return annotation, heading
 
 
 def _blank(table: Table, candidates: np.ndarray) -> np.ndarray:
@@ -88,12 +106,28 @@ def _totals(table: Table, dropped: np.ndarray) -> np.ndarray:
     for i in np.flatnonzero(totals):
         j = int(np.argmax(table.words[i]))
         totals[i] = table.column(j).count(table.cells(j, np.array([i]))[0]) == 1
+    rows = np.flatnonzero(~dropped)
+    if len(rows) > 3 and table.counts[1].any() and _is_sum(table, rows[-1], rows[:-1]):
+        totals[rows[-1]] = True
     return totals
+
+
+def _is_sum(table: Table, last: int, others: np.ndarray) -> bool:
+    """Recognise totals under any name, or none, by their arithmetic."""
+    columns = np.flatnonzero(np.isfinite(table.values[last]) & (table.values[last] != 0))
+    with np.errstate(over="ignore", invalid="ignore"):
+        sums = (np.nansum(table.values[others, j]) for j in columns)
+        matches = (math.isclose(total, table.values[last, j]) for total, j in zip(sums, columns, strict=True))
+        return (
+            len(columns) > 1
+            and len(columns) > int(np.count_nonzero(table.values[last] == 0))
+            and all(matches)
+        )
 
 
 def _left_out(table: Table, dropped: np.ndarray, what: str) -> list[str]:
     rows = np.flatnonzero(dropped)
     if not rows.size:
         return []
-    examples = [table.cell(i, int(np.argmax(table.words[i]))) for i in rows[:3]]
+    examples = [" ".join(table.cell(i, j) for j in range(min(10, len(table.names)))) for i in rows[:3]]
     return [f"Left out {counted(len(rows), 'row')} {what}: {listing(examples)}."]

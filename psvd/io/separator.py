@@ -5,10 +5,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
-from typing import Any
+from itertools import chain, islice, pairwise
+from typing import Any, NamedTuple
 
-from psvd.io import numerals
+from psvd.io import limits, numerals
 from psvd.io.errors import ReadError
 from psvd.io.layout import COMMENT, HEAD_ROWS, PREAMBLE_LINES, Record
 
@@ -16,18 +16,35 @@ CANDIDATES = "\t;|, "  # on a tie the earlier wins, as the later ones also occur
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks"}
 DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n')  # Excel's first line
 END = "\ud800"  # a line that no decoded text holds; an open quote gives itself away by swallowing it
+MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
 HEAD_BYTES = 1 << 19
 JUDGED_LINES = 40
 JUDGED_CELLS = 40
+
+# The csv module has one limit for the process, and its 128 kB are too few for an outline or an article.
+csv.field_size_limit(max(csv.field_size_limit(), limits.FIELD_CHARACTERS))
+
+
+class Fit(NamedTuple):
+    """How well a separator splits the first lines."""
+
+    digits: float  # that end up in numbers. Counting separators would not do: "12,3;11,9" has more commas
+    agreement: float  # the share of lines with the commonest number of fields
+    glued: bool  # whether a field still holds numbers with blanks between them
 
 
 def guess_separator(text: bytes) -> str:
     if (declared := DECLARED.match(text)) and declared[1] != b'"':
         return declared[1].decode()
-    lines = _head(text)[-JUDGED_LINES:]  # a preamble is at the top
-    scores = {separator: _score(lines, separator) for separator in CANDIDATES}
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best] else ","
+    lines = _head(text)
+    fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, separator))}
+    # Blanks also cut numbers out of "5 Jan 2024", so they yield to a separator that does as well.
+    blanks = fits.pop(" ", None)
+    if blanks and not any(
+        f.digits and not f.glued and f.agreement >= blanks.agreement for f in fits.values()
+    ):
+        fits[" "] = blanks
+    return max(fits, key=lambda mark: (fits[mark].digits + 0.1) * (1 + fits[mark].agreement), default=",")
 
 
 def _head(text: bytes) -> list[str]:
@@ -46,19 +63,23 @@ def _head(text: bytes) -> list[str]:
     return lines if len(lines) > 1 else lines + comments
 
 
-def _score(lines: list[str], separator: str) -> float:
-    """Count the digits that end up in numbers, and reward lines that agree on their width.
+def _fit(lines: list[str], separator: str) -> Fit | None:
+    marks = " \t" if separator == " " else separator
+    rows = [fields(line, separator) if any(mark in line for mark in marks) else [] for line in lines]
+    judged = [row for row in rows[-JUDGED_LINES:] if len(row) > 1]  # a preamble is at the top
+    if 2 * len(judged) < len(rows[-JUDGED_LINES:]):  # most lines are notes, or else there is one column
+        judged = [row for row in judged if _digits_in_numbers(row)]
+        judged = judged if len(judged) > 1 else []
+    if not judged:
+        return None
+    commonest = max(Counter(len(row) for row in rows if len(row) > 1).values())
+    glued = any(_is_glued(cell) for row in judged for cell in row[:JUDGED_CELLS])
+    return Fit(sum(map(_digits_in_numbers, judged)), commonest / len(rows), glued)
 
-    Counting separators would not do: "12,3;11,9" has more commas than semicolons.
-    """
-    rows = [fields(line, separator) for line in lines if separator in line]
-    rows = [row for row in rows if len(row) > 1]
-    if 2 * len(rows) < len(lines):  # most lines are notes, or else the file has a single column
-        rows = [row for row in rows if _digits_in_numbers(row)]
-        if len(rows) < 2:
-            return 0
-    agreement = max(Counter(map(len, rows)).values(), default=0) / max(1, len(lines))
-    return (sum(map(_digits_in_numbers, rows)) + 0.1) * (1 + agreement) * bool(rows)
+
+def _is_glued(cell: str) -> bool:
+    numbers = [numerals.kind(word) == "number" for word in cell.split()[:JUDGED_CELLS]]
+    return any(map(all, pairwise(numbers))) and numerals.kind(cell) == "word" and not MONTH.search(cell)
 
 
 def fields(line: str, separator: str) -> list[str]:
@@ -79,14 +100,6 @@ def _digits_in_numbers(row: list[str]) -> float:
 
 def _digits(cells: list[str]) -> int:
     return sum(map("".join(cells).count, "0123456789"))
-
-
-def single_blanks(text: bytes) -> bytes:
-    """Reduce aligned columns to fields that one blank parts."""
-    text = text.replace(b"\t", b" ")
-    while b"  " in text:
-        text = text.replace(b"  ", b" ")
-    return text.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")
 
 
 def line_start(text: bytes, line: int) -> int:

@@ -4,16 +4,28 @@ import re
 
 from psvd.dataset import Dataset, Reading
 from psvd.io import limits, numerals, pasted
+from psvd.io.aligned import join_names, name_joiner, regroup_headers, single_blanks
 from psvd.io.body import Dialect, read_body
 from psvd.io.encoding import to_utf8
 from psvd.io.errors import ReadError
-from psvd.io.layout import Record, find_layout, head_of
+from psvd.io.layout import Layout, Record, find_layout, head_of
 from psvd.io.options import Options
-from psvd.io.ragged import Evener, join_names, name_joiner
+from psvd.io.ragged import Evener
 from psvd.io.records import from_records
-from psvd.io.separator import NAMES, fields, guess_separator, line_start, single_blanks, split
+from psvd.io.separator import NAMES, fields, guess_separator, line_start, split
 
-MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table|svg)", re.IGNORECASE)
+NOT_TABLES = [
+    (
+        rb"(?i)\s*<(!doctype|html|\?xml|table|svg)",
+        "This is a web page or XML; download the raw file, or a CSV.",
+    ),
+    (rb'\s*\[?\s*\{\s*"[^"\n]*"\s*:', "This is JSON with named fields; save the table as CSV."),
+    (
+        rb"\S+( +\d+:-?\d*\.\d+| +\d+:-?\d\b){2}",
+        "This is LIBSVM's sparse text; save it as Matrix Market or npz.",
+    ),
+    (rb"version https://git-lfs", "This is only a Git LFS pointer; download the file that it stands for."),
+]
 RESPELLED = re.compile(r"0\d+|\d{16,}|true|false", re.IGNORECASE)  # as a value, it would not be the same text
 SAMPLED_LINES = 40
 SAMPLED_CELLS = 100
@@ -21,16 +33,17 @@ SAMPLED_CELLS = 100
 
 def read_text(data: bytes, options: Options) -> Dataset:
     text, encoding, notes = to_utf8(data, options.encoding)
-    if MARKUP.match(text[:1000]):
-        raise ReadError("This is a web page or XML, not a table; download the raw file, or save it as CSV.")
+    for pattern, message in NOT_TABLES:
+        if re.match(pattern, text[:1000]):
+            raise ReadError(message)
     text = pasted.unwrap(text)
     _check_first_line(text)
     separator = options.separator or guess_separator(text)
+    original, text = text, single_blanks(text) if separator == " " else text
+    head, joiner = head_of(split(text, separator), options.skip or 0), None
     if separator == " ":
-        text = single_blanks(text)
-    head = head_of(split(text, separator), options.skip or 0)
-    if joiner := name_joiner(head) if separator == " " else None:
-        head = list(join_names(head, *joiner))
+        joiner = name_joiner(head)
+        head = regroup_headers(list(join_names(head, *joiner)) if joiner else head, original)
     layout = find_layout(head, options)
     if layout.body == len(head):
         raise ReadError("The table has no rows below its header; check the file, or set header to false.")
@@ -42,7 +55,7 @@ def read_text(data: bytes, options: Options) -> Dataset:
     table = read_body(text, start, layout.names, dialect, evener)
     if separator != "," and len(layout.names) > 1:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
-    notes += evener.notes() + numerals.decimal_notes(sample, decimal)
+    notes += _comma_notes(head, layout, separator) + evener.notes() + numerals.decimal_notes(sample, decimal)
     return from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
 
 
@@ -75,3 +88,15 @@ def _dialect(first_lines: bytes, rows: list[Record], separator: str, decimal: st
     textual = frozenset(j for j, _, kind in cells if kind == "word")
     padded = separator != " " and f"{separator} ".encode() in first_lines
     return Dialect(separator, decimal, textual, verbatim, padded)
+
+
+def _comma_notes(head: list[Record], layout: Layout, separator: str) -> list[str]:
+    """Under the line "x", the rows "1,5" and "2,5" are two columns with a title, or one with a name."""
+    if separator != "," or layout.header or not layout.body:
+        return []
+    above, first = head[layout.body - 1 : layout.body + 1]
+    if 2 * above.filled != len(first.cells) or not all(cell.lstrip("-").isdigit() for cell in first.cells):
+        return []
+    return [
+        'Split the lines at commas; if they are decimal marks, put ";" between columns and set separator.'
+    ]

@@ -142,6 +142,11 @@ def test_sparse_stays_sparse_and_takes_roles(read, make, layout):
     assert data.labels["column 2"].tolist() == ["0", "15", "9", "5"]
 
 
+def test_matrix_inside_a_matlab_struct(read, make):
+    data = read(make.saved(scipy.io.savemat, {"Problem": {"title": "A graph", "A": sparse.csc_array(X)}}))
+    assert (data.reading.sheet, data.X.toarray().tolist()) == ("Problem.A", X)
+
+
 def test_symmetric_matrix_market(read):
     data = read("%%MatrixMarket matrix coordinate pattern symmetric\n% a graph\n2 2 1\n2 1")
     assert_array_equal(data.X.toarray(), [[0, 1], [1, 0]])

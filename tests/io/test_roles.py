@@ -57,9 +57,9 @@ def test_column_that_is_no_variable_without_a_header(read, values, place, role):
     assert data.reading.roles[f"column {place + 1}"] == role
 
 
-@pytest.mark.parametrize("name", ["acid", "humid", "NO2", "width", "number of rooms", "yearly income"])
+@pytest.mark.parametrize("name", ["acid", "humid", "NO", "NO2", "width", "number of rooms", "yearly income"])
 def test_measurement_with_a_similar_name_stays(read, name):
-    assert read(with_column(name, SERIALS % 97)).columns[0] == name
+    assert read(with_column(name, SERIALS % 47)).columns[0] == name
 
 
 @pytest.mark.parametrize(("name", "values"), [("population", SERIALS), ("children", CODES)])

@@ -12,12 +12,13 @@ import zlib
 import h5py
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from numpy.lib import format as npy_format
 from scipy import sparse
 
 import psvd
-from psvd.io import ReadError, isolation, limits
+from psvd.io import ReadError, body, isolation, limits
 from psvd.io.options import Options
 
 MUTATIONS = 40
@@ -61,6 +62,8 @@ def test_damaged_file_gives_a_sound_dataset_or_one_line(make, any_format, monkey
             data = psvd.read(damaged, transpose=turn % 5 == 0)
         except ReadError as error:
             assert len(str(error).splitlines()) == 1 and ";" in str(error)
+            # Running out of memory is the worker's to do, under its cap.
+            assert not isinstance(error.__cause__, MemoryError)
             continue
         rows, columns = data.X.shape
         assert rows and columns == len(set(data.columns)) > 0
@@ -103,7 +106,7 @@ HUGE = {
     "mtx": lambda make: b"%%MatrixMarket matrix coordinate real general\n2000000000 5 1\n1 1 1\n",
     "dense mtx": lambda make: b"%%MatrixMarket matrix array real general\n100000 100000\n1\n",
     "sparse npz": lambda make: make.saved(sparse.save_npz, sparse.coo_array((2, 10**12))),
-    "ragged text": lambda make: b"a," * 50_000 + b"a\n" + (b"1," * 50_000 + b"1\n") + b"1\n" * 50_000,
+    "ragged text": lambda make: (b"1," * 10_000 + b"1\n") * 50 + b"1\n" * 50_000,
 }
 
 
@@ -126,6 +129,20 @@ def test_limits_on_packed_text(make, monkeypatch, limit):
     for file in (gzip.compress(text), make.zip({"x.csv": text}), make.tar({"x.csv": text})):
         with pytest.raises(ReadError, match="limit"):
             psvd.read(file)
+
+
+def test_one_wide_line_does_not_widen_the_others(monkeypatch):
+    widths = []
+
+    def spy(*args, read_csv=pd.read_csv, **kwargs):
+        frame = read_csv(*args, **kwargs)
+        widths.append(frame.shape[1])
+        return frame
+
+    monkeypatch.setattr(pd, "read_csv", spy)
+    monkeypatch.setattr(body, "SMALL_BYTES", 0)
+    data = psvd.read(b"a,b\n" + b"1," * 500 + b"1\n" + b"1,2\n" * 500)
+    assert data.X.shape == (500, 2) and max(widths, default=2) == 2
 
 
 def test_endless_nesting():

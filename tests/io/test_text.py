@@ -74,6 +74,10 @@ SAME = {
     "header a name long": HEADER + ",remark\n" + BODY,
     "header a field short": CLEAN.removeprefix("town,"),
     "rows end in a separator": HEADER + "\n" + each_line("{},", BODY),
+    "doubled tabs": TABS.replace("2.25\t", "2.25\t\t").replace("0.5\t", "0.5\t\t"),
+    "totals without a name": CLEAN + ",8.25,5,34241.25\n",
+    "two header rows from pandas": HEADER + "\nplace,EU,EU,EU\nname,,,\n" + BODY,
+    "no units": HEADER + "\n,-,-,-\n" + BODY,
     "units": HEADER + "\n,mm,°C,EUR\n" + BODY,
     "group names": ",weather,weather,money\n" + CLEAN,
     "markdown": each_line("| {} |", (HEADER + "\n---,---,---,---\n" + BODY).replace(",", " | ")),
@@ -164,6 +168,7 @@ def test_missing_value(read, spelling, header):
         "1\t2\r\n2\t5\r\n3\t4\r\n",
         "1 2\n2, 5\n3 4",
         "[mm],[kg]\n1,2\n2,5\n3,4",
+        "A small matrix\n1 2\n2 5\n3 4",
         "My matrix\n1,2\n2,5\n3,4",
     ],
 )
@@ -195,6 +200,25 @@ def test_header_of_wavelengths(read, corner):
     data = read("\n".join([corner + ",".join(wavelengths), *rows]))
     assert_array_equal(data.X, spectra)
     assert data.columns == wavelengths
+
+
+@pytest.mark.parametrize("separator", ["\t", ", ", ";"])
+@pytest.mark.parametrize("date", ["5 Jan 2024", "Jan 5 2024", "2024-01-05 10:30"])
+def test_blanks_inside_dates_part_nothing(read, separator, date):
+    assert_array_equal(read(f"{date}|1.5|2\n{date}|3|4".replace("|", separator)).X, [[1.5, 2], [3, 4]])
+
+
+def test_aligned_header_of_several_words(read):
+    assert read("Leaf length  Leaf width\n5.1  3.5\n4.9  3.0").columns == ["Leaf length", "Leaf width"]
+
+
+def test_field_of_great_length(read):
+    assert read('text,a\n"' + "word " * 50_000 + '",1.5\nshort,3').X.tolist() == [[1.5], [3]]
+
+
+def test_one_column_with_decimal_commas_is_ambiguous(read):
+    assert "set separator" in read("x\n1,5\n2,25").notes[0]
+    assert read("x\n1,5\n2,25", separator=";").X.tolist() == [[1.5], [2.25]]
 
 
 def test_no_header(read):
@@ -281,6 +305,9 @@ def test_overrides(read):
         (HEADER, {}, "no numbers"),
         ("1 2 3\n4 5\n6 7 8", {}, "Line 2 has 2 fields"),
         ('a,b\n1,"2\n3,4\n', {}, "Line 2 has a quote"),
+        ("[1/2 1; 0 1]", {}, "write each value as a decimal"),
+        ("[[1.+2.j 3.+0.j]]", {}, "no plain real number"),
+        ("1 1:0.5 3:0.2\n0 2:0.1 3:0.7", {}, "LIBSVM"),
         ("[[1, 2], [3]]", {}, "from 1 to 2 values"),
         ("[[1 2 ... 8 9]\n [1 2 ... 8 9]]", {}, "save it whole"),
         ("[[[1, 2]], [[3, 4]]]", {}, "more than two dimensions"),
