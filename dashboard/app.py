@@ -1,5 +1,6 @@
 """The entry script: navigation and the sidebar."""
 
+import logging
 import sys
 from pathlib import Path
 
@@ -24,7 +25,7 @@ PAGES = {
     "learn": ("views/learn/page.py", "Learn", "school"),
     "paper": ("views/paper/page.py", "Paper", "article"),
 }
-NEED_NO_DATA = ("data", "learn", "paper")
+SELF_CONTAINED = ("learn", "paper")
 
 
 @st.cache_resource(show_spinner=False)
@@ -46,14 +47,14 @@ state.begin(page.url_path)
 st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()
 with st.sidebar:
-    sidebar.draw()
+    sidebar.draw(with_run=page.url_path not in SELF_CONTAINED)
 signals.open_channel(link.encode(state.view()), page.url_path)
 with st.container(key="notices"):
     for notice in state.session["notices"]:
         st.info(literal(notice), icon=":material/info:")
 
 try:
-    if state.loaded() is None and page.url_path not in NEED_NO_DATA:
+    if page.url_path not in ("data", *SELF_CONTAINED) and state.loaded() is None:
         intake.ask_for_data()
     else:
         page.run()
@@ -61,5 +62,8 @@ except ValueError as error:  # the library's refusals are written for people
     st.error(literal(error))
 except MemoryError:
     st.error("There is not enough memory for this; lower r, or use smaller data.")
+except Exception:
+    logging.getLogger("psvd").exception("The page failed")
+    st.error("psvd could not draw this page with these settings. Your data is safe: change a setting, or try another page.")
 state.session["notices"] = []
 signals.page_done()

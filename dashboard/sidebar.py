@@ -22,44 +22,60 @@ def largest_r(shape: tuple[int, int]) -> int:
     return int(np.clip(RESULT_CELLS // sum(shape), min(3, *shape), min(shape)))
 
 
-def draw() -> None:
-    session = state.session
-    names = {name: label for name, (label, *_) in state.BUILT_IN.items()} | {link.UPLOAD: "Your own data…"}
-    names |= {slot: f"Yours: {loaded.data.name}" for slot, loaded in session["own"].items()}
-    st.selectbox(
-        "Data", names, format_func=names.get, key="data", on_change=lambda: state.change(data=session["data"])
-    )
-    with st.container():
-        if session["data"] == "synthetic":
-            with st.expander("The design", expanded=True):
-                _design()
-    st.segmented_control(
-        "Preparation",
-        link.PREPARATIONS,
-        format_func=str.capitalize,
-        key="prep",
-        required=True,
-        width="stretch",
-    )
-    st.checkbox(
-        "Divide by the largest entry", key="max", help="As the paper advises. It changes what η does."
-    )
-    methods = {"power": "The paper's", "krylov": "Krylov (exact)"}
-    st.segmented_control(
-        "Method", methods, format_func=methods.get, key="method", required=True, width="stretch"
-    )
-    loaded = state.loaded()
-    _solver_sliders(largest_r(loaded.data.X.shape) if loaded else max(session["r"], 2))
-    with st.expander("Tolerance and seed"):
-        st.selectbox(
-            "tol", link.TOLERANCES, format_func="{:.0e}".format, key="tol", help="The run stops at δ ≤ tol."
-        )
-        st.number_input("seed", 0, link.MAX_SEED, key="seed", help="Draws the random start.")
+def draw(*, with_run: bool) -> None:
+    """Pages that have examples of their own leave the run's controls out, which keep their values meanwhile."""
+    if with_run:
+        _data()
+        _solver()
+    else:
+        st.caption("This page has examples of its own. Your data and settings are kept for the other pages.")
     st.toggle("Presentation mode", key="present")
     if not psvd.compiled:
         st.warning(
             "The core runs uncompiled, so small runs are slow. Install a C++ compiler, then psvd again."
         )
+
+
+def _switch(label: str, names: dict[str, str], key: str) -> None:
+    st.segmented_control(
+        label, names, format_func=names.__getitem__, key=key, required=True, width="stretch", **state.KEPT
+    )
+
+
+def _data() -> None:
+    session = state.session
+    names = {name: label for name, (label, *_) in state.BUILT_IN.items()} | {link.UPLOAD: "Your own data…"}
+    names |= {slot: f"Yours: {loaded.data.name}" for slot, loaded in session["own"].items()}
+    with st.container():
+        st.selectbox(
+            "Data",
+            names,
+            format_func=names.__getitem__,
+            key="data",
+            on_change=lambda: state.change(data=session["data"]),
+            **state.KEPT,
+        )
+        if session["data"] == "synthetic":
+            with st.popover("Design it", icon=":material/edit:", width="stretch"):
+                _design()
+    _switch("Preparation", {name: name.capitalize() for name in link.PREPARATIONS}, "prep")
+    st.checkbox("Divide by the largest entry", key="max", **state.KEPT)
+
+
+def _solver() -> None:
+    _switch("Method", {"power": "The paper's", "krylov": "Krylov (exact)"}, "method")
+    loaded = state.loaded()
+    _solver_sliders(largest_r(loaded.data.X.shape) if loaded else max(state.session["r"], 2))
+    with st.expander("Tolerance and seed"):
+        st.selectbox(
+            "tol",
+            link.TOLERANCES,
+            format_func="{:.0e}".format,
+            key="tol",
+            help="The run stops at δ ≤ tol.",
+            **state.KEPT,
+        )
+        st.number_input("seed", 0, link.MAX_SEED, key="seed", help="Draws the random start.", **state.KEPT)
 
 
 def _solver_sliders(most: int) -> None:
@@ -70,7 +86,7 @@ def _solver_sliders(most: int) -> None:
         )
     off = state.session["method"] != "power"
     sliders(
-        "solver_sliders",
+        "solver",
         Slider("r", "r", "components", 1, most, 2, "How many singular values to find."),
         Slider(
             "eta",

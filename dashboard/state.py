@@ -35,6 +35,8 @@ DEFAULTS = {
 }
 PHOTO_OPTIONS = {"colour": True, "max_side": 1024}
 
+KEPT: dict[str, Any] = {"persist_state": "session"}  # for a widget whose value must outlast its page
+
 session = st.session_state
 
 
@@ -74,7 +76,9 @@ def choose_view(labels: dict[str, str]) -> str:
     key = f"view_{session['page']}"
     if session.get(key) not in labels:
         session[key] = next(iter(labels))
-    options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "persist_state": "session"}
+    if len(labels) == 1:
+        return session[key]
+    options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "wrap": True, **KEPT}
     return str(st.segmented_control("View", labels, format_func=labels.__getitem__, key=key, **options))
 
 
@@ -82,7 +86,7 @@ def remembered_choice(label: str, options: Sequence[str], key: str, default: str
     """A select box whose choice lasts across pages, for as long as it is among the options."""
     if session.get(key) not in options:
         session[key] = default or options[0]
-    return st.selectbox(label, options, key=key, persist_state="session")
+    return st.selectbox(label, options, key=key, **KEPT)
 
 
 def change(**changes: Any) -> None:

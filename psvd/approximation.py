@@ -1,10 +1,12 @@
 """How good a low-rank copy is, in the data's own units."""
 
+from typing import Any
+
 import numpy as np
 
 from psvd.checks import Array
 from psvd.components import PCAResult
-from psvd.matrix import Matrix
+from psvd.matrix import Matrix, prepare
 
 
 def rebuild(pca: PCAResult, rank: int, rows: slice | np.ndarray = slice(None)) -> Array:
@@ -64,3 +66,13 @@ def rms(difference: Array) -> float:
 
 def add_noise(rows: Array, deviation: float) -> Array:
     return rows + deviation * np.random.default_rng(0).standard_normal(rows.shape)
+
+
+def largest_entry(X: Any, *, center: bool, scale: bool, divide_by_max: bool) -> float:
+    """Return the largest absolute entry of X under that preparation."""
+    if divide_by_max:
+        return 1.0
+    plain, divided = (
+        prepare(X, center=center, scale=scale, divide_by_max=flag).scale for flag in (False, True)
+    )
+    return 0.0 if divided is None else float(divided[0] / (1 if plain is None else plain[0]))

@@ -64,21 +64,27 @@ def turning(ratio: float, start_degrees: float, steps: int) -> Array:
 
 
 def column_paths(X: Array, steps: int, *, orthogonalise: bool) -> Array:
-    """Return W at each step from the start on, with Gram–Schmidt or with each column merely normalised."""
+    """Return W at each step from the start on, with Gram–Schmidt or with each column merely normalised.
+
+    W is given along X's singular directions, each pointed the way that its own column ends up.
+    """
     n = X.shape[1]
     G, path = power.Gain(prepare(X), 1.0, 1), [random_start(n, n, 50)]
-    if orthogonalise:
-        return np.array(path + [step.W for step in islice(power.iterate(G, path[0]), steps)])
-    for _ in range(steps):
+    V = Run(X, n, tol=1e-16).finish().Vt.T
+    path[0] *= np.sign(
+        V[:, 0] @ path[0]
+    )  # a column and its opposite are one direction: start them all on one side
+    ends = list(islice(power.iterate(G, path[0]), max(steps, 100)))
+    V *= np.sign(np.sum(V * ends[-1].W, axis=0))
+    for step in ends[:steps]:
         Z = G @ path[-1]
-        path.append(Z / np.linalg.norm(Z, axis=0))
-    return np.array(path)
+        path.append(step.W if orthogonalise else Z / np.linalg.norm(Z, axis=0))
+    return V.T @ np.array(path)
 
 
-def angles_to_first(path: Array) -> Array:
-    """Return, for each step, the angle in degrees between the line of column 1 and each later column."""
-    cosines = np.abs(np.einsum("ti,tij->tj", path[:, :, 0], path[:, :, 1:]))
-    return np.degrees(np.arccos(np.minimum(cosines, 1)))
+def angles_to_first(W: Array) -> Array:
+    """Return the angle in degrees between column 1 and each later column."""
+    return np.degrees(np.arccos(np.clip(W[:, 0] @ W[:, 1:], -1, 1)))
 
 
 def one_step(X: Array) -> tuple[dict[str, Array], float]:

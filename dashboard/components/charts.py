@@ -14,7 +14,10 @@ from dashboard.figures.style import DARK, Figure, enlarged, to_json
 # The plot's height, as what is left of the window.
 HALF, FULL, LESSON = "calc(50vh - 9rem)", "calc(100vh - 17rem)", "calc(100vh - 21rem)"
 
-_HEADER = """<header><h2></h2><button data-format="svg">SVG</button><button data-format="png">PNG</button></header><p></p>"""
+_HEADER = """<header><h2>&nbsp;</h2>
+  <button data-format="svg" aria-label="Save this figure as SVG">SVG</button>
+  <button data-format="png" aria-label="Save this figure as PNG">PNG</button>
+</header><p></p>"""
 _PLOT = """<div class="plot" role="img"></div>"""
 _CONTROLS = """<div class="controls">
   <button aria-label="Step back">‹</button><button class="play">Play</button><button aria-label="Step forward">›</button>
@@ -38,15 +41,12 @@ def _encoded(figure: Figure) -> str:
 
 
 def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
-    caption = figure["layout"]["meta"]
     return {
         "name": name,
         "figure": _encoded(figure),
         "height": height,
         "plotly": _plotly_url(),
-        "dark": DARK,
-        **caption,
-    }
+        "dark": DARK}
 
 
 def chart(name: str, figure: Figure, height: str = FULL) -> None:

@@ -40,12 +40,7 @@ function cardOf({ parentElement, data }) {
   const plot = card.querySelector(".plot");
   card.dataset.chart = data.name;
   card.style.setProperty("--height", data.height);
-  card.querySelector("h2").textContent = plot.ariaLabel = data.title;
-  card.querySelector("p").textContent = card.querySelector("p").title = data.note;
-  for (const button of card.querySelectorAll("[data-format]")) {
-    button.ariaLabel = `Save “${data.title}” as ${button.textContent}`;
-    button.onclick = () => save(card, button.dataset.format);
-  }
+  for (const button of card.querySelectorAll("[data-format]")) button.onclick = () => save(card, button.dataset.format);
   card.draw = async (json) => {
     card.figure = json;
     const Plotly = await loadPlotly(data.plotly);
@@ -53,6 +48,9 @@ function cardOf({ parentElement, data }) {
     if (text === card.drawn || !card.isConnected) return;
     card.drawn = text;
     const figure = JSON.parse(text);
+    const { title, note } = figure.layout.meta;
+    card.querySelector("h2").textContent = plot.ariaLabel = title;
+    card.querySelector("p").textContent = card.querySelector("p").title = note;
     const buttons = figure.layout.scene ? ["resetCameraLastSave3d"] : ["zoom2d", "pan2d", "resetScale2d"];
     if (data.selectable && !figure.layout.scene) buttons.unshift("lasso2d");
     const config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };

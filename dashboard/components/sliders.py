@@ -37,7 +37,7 @@ class Slider:
 
 def sliders(key: str, *group: Slider) -> list[Any]:
     """Draw the sliders, and return their values."""
-    state, seen = st.session_state, f"{key}_seen"
+    state, key, seen = st.session_state, f"sliders_{key}", f"sliders_{key}_seen"
     # Read the report here rather than in a callback, which a newer run could cut short for good.
     report = (state.get(key) or {}).get("moved")
     is_new = report and report["id"] != state.get(seen)

@@ -23,7 +23,7 @@ from psvd.settings import Settings
 from psvd.verify import ACCURACY
 
 FLOOR = 1e-33  # an exact zero has no place on a log axis, so it is drawn here
-SHOWN_COMPONENTS = 6
+SHOWN_COMPONENTS = 12
 
 
 def _steps(values: Array) -> np.ndarray:
@@ -41,7 +41,7 @@ def delta(total: Array, settings: Settings, *, running: bool, behind: list[Trace
     total, name = np.maximum(total, FLOOR), "δ" if power else "largest residual"
     traces = [
         *(behind or []),
-        _level(settings.tol, 0.8, last + 0.2, f"tol = {settings.tol:g}"),
+        _level(settings.tol, 0.8, last + 0.2, "tol" if behind else f"tol = {settings.tol:g}"),
         curve(
             _steps(total),
             total,
@@ -71,10 +71,13 @@ def delta_in_detail(
         line(
             steps,
             np.maximum(deltas[:, j], FLOOR),
-            f"w{j + 1}",
-            PALETTE[k],
-            width=1.5,
-            hovertemplate="%{y:.2e}",
+            "columns",
+            BLUE,
+            width=1.2,
+            opacity=0.7,
+            legendgroup="columns",
+            showlegend=k == 0,
+            hovertemplate=f"column {j + 1}: %{{y:.2e}}<extra></extra>",
         )
         for k, j in enumerate(slowest)
     ]
@@ -87,10 +90,12 @@ def delta_in_detail(
         anchor, ends = 2 * len(total) // 3, np.array([1, max(len(total), 2)])
         heights = np.log10(max(total[anchor], FLOOR)) + 2 * np.log10(ratio) * (ends - anchor - 1)
         drawn["data"].append(
-            line(ends, 10 ** np.clip(heights, -300, 300), "predicted slope", AMBER, width=3, dash="dot")
+            line(ends, 10 ** np.clip(heights, -300, 300), "predicted", AMBER, width=3, dash="dot")
         )
     which = f"the {SHOWN_COMPONENTS} slowest columns" if deltas.shape[1] > SHOWN_COMPONENTS else "each column"
-    drawn["layout"]["meta"]["note"] = f"In total, and for {which} of W."
+    drawn["layout"]["meta"]["note"] = (
+        f"In total, and for {which} of W. Column {deltas[-1].argmax() + 1} is the slowest."
+    )
     return drawn
 
 

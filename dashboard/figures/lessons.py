@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.figures.pictures import bare_axis, image, shrunk
 from dashboard.figures.style import (
     AMBER,
     BLUE,
@@ -15,7 +16,6 @@ from dashboard.figures.style import (
     Figure,
     Trace,
     axis,
-    count_axis,
     curve,
     dots,
     figure,
@@ -55,7 +55,7 @@ def stages(outlines: list[Array], s: Array) -> Figure:
     limit, traces, layout, titles = 1.12 * max(1, s[0]), [], {}, []
     names = ("the unit circle", "1. rotate by Vᵀ", "2. stretch by D", "3. rotate by U")
     for k, (points, name) in enumerate(zip(outlines, names, strict=True)):
-        suffix, domain = str(k + 1) if k else "", [k / 4 + 0.01, (k + 1) / 4 - 0.01]
+        suffix, domain = str(k + 1) if k else "", [[0.05, 0.49], [0.51, 0.95]][k % 2]
         where = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         traces.append(
             line(
@@ -74,7 +74,12 @@ def stages(outlines: list[Array], s: Array) -> Figure:
             limit, domain=domain, anchor=f"y{suffix}", showticklabels=False, dtick=1
         )
         layout[f"yaxis{suffix}"] = _square(
-            limit, anchor=f"x{suffix}", scaleanchor=f"x{suffix}", showticklabels=False, dtick=1
+            limit,
+            domain=[[0.54, 1], [0, 0.46]][k // 2],
+            anchor=f"x{suffix}",
+            scaleanchor=f"x{suffix}",
+            showticklabels=False,
+            dtick=1,
         )
         titles.append(panel_title(name, domain) | {"yref": f"y{suffix}", "y": limit})
     note = f"d₁ = {s[0]:.3f} and d₂ = {s[1]:.3f}. The blue arrow starts as v₁ and ends as d₁·u₁. The grid is 1 wide."
@@ -129,17 +134,59 @@ def turning(path: Array) -> Figure:
     return figure("A vector turns towards the top direction", traces, x, y | {"scaleanchor": "x"}, note)
 
 
-def collapse(angles: Array) -> Figure:
-    steps = np.arange(len(angles))
-    traces = [
-        curve(steps, column, f"column {j + 2}", PALETTE[j], dash=("solid", "dash")[j % 2])
-        for j, column in enumerate(angles.T)
-    ]
-    y = axis("angle to column 1", range=[-4, 96], dtick=15, ticksuffix="°")
+def columns(path: Array, angles: Array) -> Figure:
+    """`path` is steps × 3 × 3: W along the singular directions, drawn in a fixed oblique view."""
+    view = np.array([[0, 0.87, -0.7], [1, -0.3, -0.5]])
+    traces = []
+    for j, (x, y) in enumerate(view.T):
+        label = {
+            "mode": "lines+text",
+            "text": ["", ("top direction", "second", "third")[j]],
+            "textposition": "top center" if y > 0 else "bottom center",
+        }
+        traces.append(
+            line(
+                [0, 1.15 * x],
+                [0, 1.15 * y],
+                "",
+                MUTED,
+                width=1.2,
+                dash="dash",
+                showlegend=False,
+                hoverinfo="skip",
+                **label,
+            )
+        )
+    for j, colour in enumerate(PALETTE[:3]):
+        trail = view @ path[:, :, j].T
+        traces += [
+            curve(*trail, "", colour, width=1, opacity=0.45, showlegend=False, hoverinfo="skip"),
+            _arrow(trail[:, -1], colour, f"column {j + 1}", 6 - 1.5 * j),
+        ]
+    note = f"On the paper's X_a, with η = 1 and q = 1. Columns 2 and 3 are {angles[0]:.1f}° and {angles[1]:.1f}° from column 1."
+    x, y = (
+        {"visible": False, "range": [-1.15, 1.15]},
+        {"visible": False, "range": [-1.15, 1.3], "scaleanchor": "x"},
+    )
+    return figure("The three columns of W", traces, x, y, note, margin={"l": 4, "r": 4, "t": 30, "b": 4})
+
+
+def layers(total: np.ndarray, single: dict[int, np.ndarray], note: str) -> Figure:
+    """The sum, under a strip of its latest layers at a third of its size."""
+    height, width = total.shape[:2]
+    traces, labels = [image(total)], [{"text": f"the sum of {max(single)}", "x": width / 2, "y": 0}]
+    for place, (j, pixels) in enumerate(single.items()):
+        small, left, top = shrunk(pixels, int(0.32 * width)), 0.34 * width * place, -0.41 * height
+        traces.append(image(small) | {"x0": left, "y0": top})
+        labels.append({"text": f"layer {j}", "x": left + 0.16 * width, "y": top})
+    annotations = [label | {"showarrow": False, "yanchor": "bottom"} for label in labels]
+    x, y = bare_axis(constrain="domain"), bare_axis(constrain="domain")
     return figure(
-        "Do the columns of W stay apart?",
+        "A picture as a sum of layers",
         traces,
-        count_axis("step", len(steps)),
+        x,
         y,
-        "On the paper's X_a, with η = 1 and q = 1. At 0° they are one and the same.",
+        note,
+        annotations=annotations,
+        margin={"l": 4, "r": 4, "t": 24, "b": 4},
     )

@@ -36,6 +36,12 @@ def photo(matrix: Array, channels: int, low: float = 0, high: float = 255) -> np
     return pixels if channels == 1 else np.dstack(np.hsplit(pixels, channels))
 
 
+def signed_photo(matrix: Array, channels: int) -> np.ndarray:
+    """Put zero at mid-grey, and stretch the contrast to the largest entry."""
+    limit = float(np.abs(matrix).max()) or 1.0
+    return photo(matrix, channels, -limit, limit)
+
+
 def png(pixels: np.ndarray, effort: int = 6) -> bytes:
     file = io.BytesIO()
     Image.fromarray(pixels).save(file, "PNG", compress_level=effort)

@@ -37,7 +37,14 @@ def numbered(values: Array) -> tuple[np.ndarray, Array]:
 def reference_trace(s: Array) -> Trace:
     if len(s) > 40:
         return line(*numbered(s), REFERENCE, MUTED, width=2, hovertemplate=HOVER)
-    return dots(*numbered(s), REFERENCE, MUTED, size=14, symbol="circle-open", hovertemplate=HOVER)
+    return dots(
+        *numbered(s),
+        REFERENCE,
+        MUTED,
+        size=14 if len(s) <= 15 else 11,
+        symbol="circle-open",
+        hovertemplate=HOVER,
+    )
 
 
 def _percent_axis(title: str) -> dict[str, object]:
@@ -71,6 +78,7 @@ def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figur
         AMBER,
         width=2,
         yaxis="y2",
+        showlegend=False,
         hovertemplate="%{y:.2f}% at r = %{x}",
     )
     note = f"Reconstruction rate {rate:.2f}% at r = {len(s)}." + (
@@ -82,7 +90,7 @@ def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figur
         count_axis("component j", n),
         log_axis("d<sub>j</sub>", reference.s, s),
         note,
-        yaxis2=_percent_axis("reconstruction rate (%)"),
+        yaxis2=_percent_axis(f'<span style="color:{AMBER}">━</span> cumulative rate (%)'),
     )
 
 

@@ -57,10 +57,15 @@ def axis(title: str = "", *, log: bool = False, **more: Any) -> dict[str, Any]:
         "gridcolor": GRID,
         "zerolinecolor": GRID,
         "linecolor": MUTED,
+        "ticks": "",
         "automargin": True,
-        "exponentformat": "power",
+        "exponentformat": "power", "minexponent": 3 if log else 6}
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": 14}},
+        **look,
+        **({"type": "log"} if log else {}),
+        **more,
     }
-    return {"title": {"text": title, "standoff": 6}, **look, **({"type": "log"} if log else {}), **more}
 
 
 def count_axis(title: str, last: float, **more: Any) -> dict[str, Any]:
@@ -73,14 +78,9 @@ def log_axis(title: str, *values: Any, **more: Any) -> dict[str, Any]:
     positive = np.concatenate([np.ravel(part) for part in values])
     positive = positive[positive > 0]
     decades = float(np.ptp(np.log10(positive))) if len(positive) else 0.0
-    ticks = (
-        {"dtick": int(np.ceil(decades / 6))}
-        if decades > 2
-        else {"minorloglabels": "complete", "dtick": "D2"}
-        if decades > 0.7
-        else {}
-    )
-    return axis(title, log=True, **ticks, **more)
+    if decades > 2:
+        return axis(title, log=True, dtick=int(np.ceil(decades / 6)), **more)
+    return axis(title, log=True, dtick="D2" if decades > 0.7 else None, tickformat=",.6~g", **more)
 
 
 def figure(
@@ -95,7 +95,7 @@ def figure(
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "margin": {"l": 62, "r": 14, "t": 30, "b": 44},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
         "modebar": {"bgcolor": CLEAR, "color": MUTED, "activecolor": BLUE, "orientation": "v"},
         "hovermode": "closest",
@@ -164,7 +164,7 @@ def enlarged(part: Any, key: str = "") -> Any:
         return {name: enlarged(value, name) for name, value in part.items()}
     if key in ("data", "shapes", "annotations"):
         return [enlarged(item) for item in part]
-    factor = {"size": 1.4, "width": 1.7}.get(key)
+    factor = {"size": 1.3, "width": 1.7}.get(key)
     return part * factor if factor and isinstance(part, int | float) else part
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from dashboard.figures.style import (
+    AMBER,
     BLUE,
     GRID,
     INK,
     MUTED,
     RED,
-    AMBER,
     Figure,
     axis,
     dots,

@@ -25,7 +25,6 @@ def svd() -> None:
         return Slider(f"lesson_a{i}{j}", f"a{'₁₂'[i]}{'₁₂'[j]}", "", -3, 3, default, step=0.1)
 
     picture = st.container()
-    st.markdown("**The matrix A**")
     A = np.array(
         [
             sliders("row_1", entry(0, 0, 1.5), entry(0, 1, 1.0)),
@@ -33,11 +32,11 @@ def svd() -> None:
         ]
     )
     with picture:
-        chart("stages", lessons.stages(*demonstrations.rotate_stretch_rotate(A)), "min(20vw, 100vh - 24rem)")
+        chart("stages", lessons.stages(*demonstrations.rotate_stretch_rotate(A)), "calc(100vh - 22rem)")
 
 
 def pca() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         (degrees,) = sliders("angle", Slider("lesson_angle", "", "Angle of the line", 0, 180, 60))
         prep = st.segmented_control(
             "The points", link.PREPARATIONS, default="centred", required=True, format_func=str.capitalize
@@ -66,9 +65,12 @@ def _latex(matrix: Array) -> str:
 
 
 def gram_schmidt() -> None:
-    X, on = datasets.load("X_a").X, st.toggle("Gram–Schmidt", value=True)
-    angles = demonstrations.angles_to_first(demonstrations.column_paths(X, 10, orthogonalise=on))
-    chart("collapse", lessons.collapse(angles), HEIGHT)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        (steps,) = sliders("columns", Slider("lesson_column_steps", "t", "steps", 0, 15, 10))
+        on = st.toggle("Gram–Schmidt", value=True)
+    X = datasets.load("X_a").X
+    path = demonstrations.column_paths(X, steps, orthogonalise=on)
+    chart("columns", lessons.columns(path, demonstrations.angles_to_first(path[-1])), "calc(100vh - 21rem)")
     with st.expander("One step of Algorithm 1 on X_a, with all its numbers (η = 1, q = 2)"):
         matrices, delta = demonstrations.one_step(X)
         shown = {name: _latex(matrix) for name, matrix in matrices.items()}
@@ -99,19 +101,20 @@ def gain() -> None:
 def low_rank() -> None:
     (k,) = sliders("layers", Slider("lesson_layers", "k", "layers", 1, PHOTO_SETTINGS.r, 3))
     solution = solve(study_of(state.built_in("photo"), "raw"), PHOTO_SETTINGS)
-    layer = approximation.layer(solution.pca, k - 1)
-    limit = float(np.abs(layer).max())
-    both = {
-        f"layer {k} alone": pictures.photo(layer, 3, -limit, limit),
-        f"the sum of {k}": panels.as_photo(solution, approximation.rebuild(solution.pca, k)),
+    single = {
+        j: pictures.signed_photo(approximation.layer(solution.pca, j - 1), 3)
+        for j in range(max(1, k - 2), k + 1)
     }
-    shape = solution.study.data.X.shape
+    total, shape = (
+        panels.as_photo(solution, approximation.rebuild(solution.pca, k)),
+        solution.study.data.X.shape,
+    )
     share, stored = (
         solution.pca.explained_variance_ratio[:k].sum(),
         approximation.numbers_stored(shape, k) / np.prod(shape),
     )
     note = f"{share:.1%} of the sum of squares, in {stored:.1%} of the numbers. In a single layer, mid-grey is zero."
-    chart("layers", pictures.photos("A picture as a sum of layers", both, note), "22vw")
+    chart("layers", lessons.layers(total, single, note), HEIGHT)
 
 
 DRAW = {

@@ -17,7 +17,7 @@ def choose(solution: Solution, dimensions: int = 2) -> Axes:
     for position, direction in enumerate(("Across", "Up", "Depth")[: min(dimensions, len(labels))]):
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             j = labels.index(state.remembered_choice(direction, labels, f"axis_{position}", labels[position]))
-            if st.checkbox("Mirror", key=f"mirror_{position}", persist_state="session"):
+            if st.checkbox("Mirror", key=f"mirror_{position}", **state.KEPT):
                 mirrored.append(j)
         index.append(j)
     return Axes(tuple(index), tuple(mirrored))

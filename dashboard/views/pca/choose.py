@@ -57,7 +57,7 @@ def _rule(words: str, key: str, r: int) -> None:
 
 def _target(label: str, key: str, cumulative: Array) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
-        target = st.number_input(label, 1, 100, 90, key=f"target_{key}", persist_state="session")
+        target = st.number_input(label, 1, 100, 90, key=f"target_{key}", **state.KEPT)
         _apply(key, choosing.rank_for(cumulative, target))
 
 

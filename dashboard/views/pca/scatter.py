@@ -17,7 +17,6 @@ MOST_POINTS = 200_000
 MOST_VARIABLES = 2000  # offered as colours
 MOST_FOUND, MOST_IMAGES, MOST_LISTED = 500, 16, 2000
 ELLIPSES = {"None": None, "Around the points": "points", "Around the means": "mean"}
-KEPT = {"persist_state": "session"}
 
 
 def show(solution: Solution) -> None:
@@ -26,15 +25,17 @@ def show(solution: Solution) -> None:
     with controls:
         axes.offer_centring(solution)
         solid = st.toggle(
-            "3D", key="solid", disabled=solution.settings.r < 3, help="Needs r of 3 or more.", **KEPT
+            "3D", key="solid", disabled=solution.settings.r < 3, help="Needs r of 3 or more.", **state.KEPT
         )
         chosen = axes.choose(solution, 3 if solid else 2)
         flat = len(chosen.index) == 2
         colouring = _colouring(data)
-        ellipses = ELLIPSES[st.selectbox("Ellipses", ELLIPSES, key="ellipses", disabled=not flat, **KEPT)]
-        arrows = 8 if st.toggle("Biplot arrows", key="arrows", disabled=not flat, **KEPT) else 0
+        ellipses = ELLIPSES[
+            st.selectbox("Ellipses", ELLIPSES, key="ellipses", disabled=not flat, **state.KEPT)
+        ]
+        arrows = 8 if st.toggle("Biplot arrows", key="arrows", disabled=not flat, **state.KEPT) else 0
         nameable = data.row_names is not None and len(data.row_names) <= scores.NAMED_POINTS
-        names = nameable and st.toggle("Row names", key="names", **KEPT)
+        names = nameable and st.toggle("Row names", key="names", **state.KEPT)
         options = scores.Options(chosen, colouring, ellipses, arrows, names, _search(data), MOST_POINTS)
     with picture:
         figure = scores.scatter(data, solution.pca, options)
@@ -97,7 +98,7 @@ def _colouring(data: Dataset) -> scores.Colouring | None:
 
 def _search(data: Dataset) -> np.ndarray:
     query = st.text_input(
-        "Find a row", key="find", placeholder="its name" if data.row_names else "its number", **KEPT
+        "Find a row", key="find", placeholder="its name" if data.row_names else "its number", **state.KEPT
     )
     if not (query := query.strip().casefold()):
         return np.empty(0, dtype=int)

@@ -32,11 +32,11 @@ def show(solution: Solution) -> None:
     with controls:
         axes.offer_centring(solution)
         options = [*(["Pictures"] if data.image_shape else []), "Correlation circle", *measures]
-        shown = st.radio("Show", options, key=f"variables_{len(options)}", persist_state="session")
+        shown = st.radio("Show", options, key=f"variables_{len(options)}", **state.KEPT)
         if shown == "Correlation circle":
             chosen = axes.choose(solution)
             most = (
-                st.slider("Most arrows", 1, 30, 10, key="most_arrows", persist_state="session")
+                st.slider("Most arrows", 1, 30, 10, key="most_arrows", **state.KEPT)
                 if len(data.columns) > 5
                 else 5
             )

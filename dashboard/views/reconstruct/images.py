@@ -40,12 +40,10 @@ def _choose(solution: Solution, count: int) -> Sample:
     if label:
         levels = sorted(set(label.values))
         wanted = st.multiselect(
-            "Which", levels, key=f"levels_{data.name}", placeholder="any class", persist_state="session"
+            "Which", levels, key=f"levels_{data.name}", placeholder="any class", **state.KEPT
         )
         rows = np.flatnonzero(np.isin(label.values, wanted)) if wanted else rows
-    first = (
-        st.number_input("From image", 1, key="first_image", step=1, persist_state="session", width=140) - 1
-    )
+    first = st.number_input("From image", 1, key="first_image", step=1, **state.KEPT, width=140) - 1
     rows = rows[(first + np.arange(min(count, len(rows)))) % len(rows)]
     assert fitted.image_shape is not None
     note = "Test images, which the fit never saw." if fitted.held_out else "Images from the fit itself."
@@ -109,7 +107,7 @@ def code(solution: Solution) -> None:
         ]
         edited = own.copy()
         edited[: len(shifts)] += (
-            sliders("code_sliders", *shifts) * solution.pca.standard_deviations[: len(shifts)]
+            sliders("code", *shifts) * solution.pca.standard_deviations[: len(shifts)]
         )
         st.button("Reset", on_click=state.change, kwargs={shift.name: 0.0 for shift in shifts})
     with picture:
@@ -128,7 +126,7 @@ def code(solution: Solution) -> None:
 def denoise(solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         (level,) = sliders(
-            "noise_slider", Slider("noise_level", "", "Noise, as a share of white", 0, 1, 0.3, step=0.01)
+            "noise", Slider("noise_level", "", "Noise, as a share of white", 0, 1, 0.3, step=0.01)
         )
         sample = _choose(solution, SHOWN)
     low, high = panels.grey_range(sample.data, sample.originals)

@@ -59,12 +59,9 @@ def residual(solution: Solution) -> None:
 def layers(solution: Solution) -> None:
     j = rank.choose(solution, "Layer")
     layer = approximation.layer(solution.pca, j - 1)
-    limit = float(np.abs(layer).max()) or 1.0
-    _beside_original(
-        solution, f"layer {j}", pictures.photo(layer, solution.study.data.channels or 1, -limit, limit)
-    )
+    _beside_original(solution, f"layer {j}", pictures.signed_photo(layer, solution.study.data.channels or 1))
     st.caption(
-        f"One column times one row. Mid-grey is zero, and the contrast is stretched: this layer moves a pixel by at most {limit:.3g}."
+        f"One column times one row. Mid-grey is zero, and the contrast is stretched: this layer moves a pixel by at most {np.abs(layer).max():.3g}."
     )
 
 

@@ -1,9 +1,11 @@
 """δ beside the true error, and the gain curve that explains both."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
-from dashboard import state
+from dashboard import link, state
 from dashboard.components.charts import LiveChart, chart
 from dashboard.figures import convergence, spectrum, tuning
 from dashboard.figures.style import Figure, message
@@ -11,15 +13,16 @@ from dashboard.study import Solution, Study
 from dashboard.verdict import Verdict
 from dashboard.views.tune import playback
 from dashboard.views.tune.paper_only import is_krylov
+from psvd.approximation import largest_entry
 from psvd.checks import Array
 from psvd.settings import Settings
 from psvd.tuning import Prediction, predict
 
-HEIGHT = "calc(50vh - 10.7rem)"
+HEIGHT = "calc(50vh - 10.6rem)"
 
 
-def _predict(s: Array, settings: Settings, **changes: float) -> Prediction:
-    return predict(s, settings.r, **{"eta": settings.eta, "q": settings.q, "tol": settings.tol} | changes)  # type: ignore[arg-type]
+def _predict(s: Array, settings: Settings, **changes: Any) -> Prediction:
+    return predict(s, settings.r, **{"eta": settings.eta, "q": settings.q, "tol": settings.tol} | changes)
 
 
 def show(study: Study, verdict: Verdict) -> None:
@@ -44,7 +47,7 @@ def show(study: Study, verdict: Verdict) -> None:
     with bottom_left:
         chart("gain", tuning.gain_curve(s, settings, prediction), HEIGHT)
     with bottom_right, st.container(border=True, height="stretch"):
-        _explain(s, settings, prediction)
+        _explain(study, s, settings, prediction)
         if study.reference is None:
             st.caption("There is no reference for this matrix, so this rests on the run's own r values.")
 
@@ -64,7 +67,7 @@ def _offer(words: str, label: str, **changes: object) -> None:
             st.button(label, on_click=state.change, kwargs=changes, key=f"offer_{label}")
 
 
-def _explain(s: Array, settings: Settings, prediction: Prediction) -> None:
+def _explain(study: Study, s: Array, settings: Settings, prediction: Prediction) -> None:
     j, q = prediction.pair, settings.q
     if prediction.stalls:
         st.markdown(
@@ -77,10 +80,10 @@ def _explain(s: Array, settings: Settings, prediction: Prediction) -> None:
         )
     else:
         st.markdown("**Pace.** There are no unequal neighbours to separate, so any W is right.")
-    _explain_eta(s, settings, prediction)
+    _explain_eta(study, s, settings, prediction)
     if not prediction.drowned:
         faster = (
-            q < 6
+            q < link.MAX_Q
             and prediction.steps > 10
             and not prediction.eta_matters
             and not _predict(s, settings, q=q + 1).drowned
@@ -103,25 +106,33 @@ def _explain(s: Array, settings: Settings, prediction: Prediction) -> None:
         _offer(words, f"Lower r to {max(safe_r, 1)}", r=max(safe_r, 1))
 
 
-def _explain_eta(s: Array, settings: Settings, prediction: Prediction) -> None:
+def _explain_eta(study: Study, s: Array, settings: Settings, prediction: Prediction) -> None:
+    def divided() -> Array:
+        """Return the spectrum as it would be with the matrix divided by its largest entry."""
+        return s / (study.once("largest", lambda: largest_entry(study.data.X, **study.preparation)) or 1)
+
+    def in_play(spectrum: Array, q: int) -> bool:
+        return _predict(spectrum, settings, eta=link.ETA_RANGE[0], q=q).eta_matters
+
     if prediction.eta_matters:
         words = "**η holds the run back.** Where η·λ^q is under 1, the 1 in γ flattens the curve and hides the gaps."
         higher = [10.0**k for k in range(-3, 5) if 10.0**k > settings.eta]
         enough = next((eta for eta in higher if not _predict(s, settings, eta=eta).eta_matters), None)
-        if enough is None and not state.session["max"] and s[0] < 1:
+        if enough is None and divided()[0] > 2 * s[0]:
             _offer(words, "Divide by the largest entry", max=True)
         elif higher:
             _offer(words, f"Raise η to {enough or higher[-1]:g}", eta=enough or higher[-1])
         else:
-            _offer(f"{words} It is at its highest, so lower r or q.", "")
-    elif _predict(s, settings, eta=1e-4).eta_matters:
+            st.markdown(f"{words} It is at its highest, so lower r or q.")
+    elif in_play(s, settings.q):
         st.markdown(
-            "**η is large enough.** More gains nothing; lower it, and the small components reach the flat part of the curve."
+            "**η is large enough.** More gains nothing. With much less, the small components would reach the flat part of the curve."
         )
     else:
-        words = "**η can have no effect here.** Over its whole range η·λ^q dwarfs the 1, and so η cancels in every ratio."
-        _offer(
-            words,
-            "Divide by the largest entry",
-            **({} if state.session["max"] or s[0] <= 1 else {"max": True}),
-        )
+        words = "**η can have no effect here.** Over its whole range η·λ^q dwarfs the 1, so η cancels in every ratio."
+        if in_play(divided(), settings.q):
+            _offer(words, "Divide by the largest entry", max=True)
+        elif in_play(divided(), 1):
+            _offer(words, "Divide by the largest, with q = 1", max=True, q=1)
+        else:
+            st.markdown(words)

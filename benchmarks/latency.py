@@ -1,0 +1,109 @@
+"""From a key press on a slider to redrawn charts, in Chromium, against a minimal Streamlit app."""
+
+import sys
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.measure import table
+from benchmarks.server import chromium, serving, settle
+
+# The minimal app runs under this project's .streamlit/config.toml, so it has the same tuning.
+MINIMAL = (
+    sys.executable,
+    "-m",
+    "streamlit",
+    "run",
+    "benchmarks/minimal_app.py",
+    "--server.headless=true",
+    "--server.port",
+)
+MOVES = 15
+
+# Note when the key went down, and when each later drawing reached the screen.
+STOPWATCH = """() => {
+    const painted = (name) => requestAnimationFrame(() => setTimeout(() => marks.push([name, performance.now() - start])));
+    addEventListener("keydown", () => { window.start = performance.now(); window.marks = []; }, true);
+    addEventListener("psvd:drawn", (event) => painted(event.target.dataset.chart ?? "picture"));
+    let title;
+    new MutationObserver(() => {
+        const now = document.querySelector(".gtitle")?.textContent;
+        if (now && now !== title && window.marks) painted("minimal");
+        title = now ?? title;
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+}"""
+
+
+def _open(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    page.goto(url)
+    page.evaluate(STOPWATCH)
+    return page
+
+
+def minimal(browser: Browser, url: str) -> float:
+    page = _open(browser, url)
+    page.wait_for_selector(".gtitle")
+    page.wait_for_timeout(1000)
+    box, times = page.locator("[data-testid=stSlider]").bounding_box(), []
+    assert box is not None
+    # Streamlit delays a slider's key presses, but not its clicks, so a click is the fair measure.
+    page.evaluate(
+        """addEventListener("pointerup", () => { window.start = performance.now(); window.marks = []; }, true)"""
+    )
+    thumb = page.locator(
+        "[data-testid=stSlider] [role=slider], [data-testid=stSlider] input"
+    ).first.bounding_box()
+    assert thumb is not None
+    for move in range(MOVES + 1):
+        page.mouse.click(box["x"] + 50 + 40 * move, thumb["y"] + thumb["height"] / 2)
+        page.wait_for_function("marks.length")
+        page.wait_for_timeout(300)
+        times.append(page.evaluate("marks[0][1]"))
+    page.close()
+    return median(times[1:])
+
+
+def moves(
+    browser: Browser, url: str, slider: str, keys: list[str], seeds: bool = False
+) -> list[list[tuple[str, float]]]:
+    """Press each key on the slider, and return what was drawn after each. No setting comes twice."""
+    page, drawn = _open(browser, url), []
+    settle(page)
+    for move, key in enumerate(keys):
+        if seeds and move % 3 == 0:  # r has few values on iris, so a new seed keeps every run new
+            page.goto(f"{url}&seed={move}&r={1 if key == 'ArrowRight' else 4}")
+            page.evaluate(STOPWATCH)
+            settle(page)
+        page.locator(f"[data-name={slider}] [type=range]").press(key)
+        page.wait_for_function("marks.length")
+        settle(page)
+        drawn.append(page.evaluate("marks"))
+    page.close()
+    return drawn
+
+
+def main() -> None:
+    with serving(MINIMAL) as (yardstick, _), serving() as (url, _), chromium() as browser:
+        base = minimal(browser, yardstick)
+        iris_eta = moves(browser, f"{url}/?data=iris&eta=0.001", "eta", ["ArrowRight"] * MOVES)
+        iris_r = moves(browser, f"{url}/?data=iris", "r", ["ArrowRight"] * MOVES, seeds=True)
+        mnist = moves(browser, f"{url}/?data=mnist&r=50", "eta", ["ArrowRight"] * MOVES)
+        photo = moves(browser, f"{url}/reconstruct?data=photo", "shown_rank", ["ArrowLeft"] * MOVES)
+    rows = [
+        ("iris, η: every chart redrawn", median(marks[-1][1] for marks in iris_eta), 2),
+        ("iris, r: every chart redrawn", median(marks[-1][1] for marks in iris_r), 2),
+        (
+            "MNIST, r=50: first new δ points",
+            median(next(t for name, t in marks if name == "delta") for marks in mnist),
+            3,
+        ),
+        ("MNIST, r=50: finished page", median(marks[-1][1] for marks in mnist), 10),
+        ("photo: rank change", median(marks[-1][1] for marks in photo), 2),
+    ]
+    body = [(name, f"{ms:.0f}", f"{ms / base:.2f}", f"≤ {target}") for name, ms, target in rows]
+    table(("median", "ms", "ratio", "target"), [("minimal app", f"{base:.0f}", "1", ""), *body])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""The PCA and Reconstruct pages, and what is taken away from them."""
+
+import io
+import runpy
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import psvd
+from dashboard.figures.variables import spread
+from dashboard.report import report
+from dashboard.snippet import snippet
+from dashboard.source import Files, Source, load
+from dashboard.study import Solution, Study
+from dashboard.views.downloads import model_bytes
+from psvd.reference import reference
+from psvd.settings import Settings
+
+
+def test_any_axes_mirrored_or_in_three_dimensions(visit, iris):
+    scores = psvd.pca(iris, 3).scores[:50]
+    visitor = visit("pca:rows", r=3).choose("Up", "PC3").set(mirror_0=True)
+    setosa = visitor.trace("rows", "setosa")
+    assert_allclose(np.column_stack([setosa["x"], setosa["y"]]), scores[:, [0, 2]] * [-1, 1])
+    assert visitor.figures["rows"]["layout"]["yaxis"]["title"]["text"] == "PC3 (1.7% of variance)"
+    assert "PC3" in visitor.open("pca:variables").figures["circle"]["layout"]["yaxis"]["title"]["text"]
+    assert visitor.open("pca:rows").choose("3D", True).assert_sound().trace("rows", "setosa")["type"] == "scatter3d"
+    visitor.set(r=1).assert_sound()
+
+
+def test_colour_search_ellipses_and_arrows(visit, iris):
+    visitor = visit("pca:rows").choose("Ellipses", "Around the means").choose("Biplot", True).choose("Find", "7").assert_sound()
+    assert "each group's mean" in visitor.note("rows") and list(visitor.trace("rows", "found")["customdata"]) == [7]
+    visitor.choose("Colour by", "petal width (cm)").assert_sound()
+    assert_allclose(visitor.figures["rows"]["data"][0]["marker"]["color"], iris[:, 3])
+
+
+def test_small_groups_get_no_ellipse(visit):
+    rows = "".join(f"{kind},{i * 0.5},{i**2 + 0.5}\n" for i, kind in enumerate("aaaabbc"))
+    visitor = visit("pca:rows", data="upload").upload("few.csv", "kind,u,v\n" + rows).choose("Ellipses", "Around the points")
+    assert "Groups of one or two get none (2)" in visitor.note("rows")
+
+
+def test_labels_are_moved_apart_but_no_further():
+    assert_allclose(spread(np.array([0.0, 5, 0, 0]), 1), [-1, 5, 0, 1])
+
+
+def test_mnist_is_whole_on_the_pca_page_and_sampling_is_stated_elsewhere(visit):
+    visitor = visit(data="mnist")
+    assert "sample of 6,000" in visitor.note("scatter")
+    assert sum(len(trace["x"]) for trace in visitor.open("pca:rows").figures["rows"]["data"]) == 60000
+    assert "projection" in visitor.note("rows")
+    assert visitor.click("Centre it").figures["rows"]["layout"]["meta"]["title"] == "PCA scatter"
+
+
+def test_the_variables_tables(visit):
+    table = visit("pca:variables", data="wine").choose("Show", "Contributions").assert_sound().app.dataframe[0].value
+    assert_allclose(table.sum(), 100)
+
+
+def test_a_rule_for_r_is_applied_in_one_click(visit):
+    visitor = visit("pca:choose", data="wine", r=2)
+    assert visitor.app.button(key="use_horn").label == "Use r = 3"
+    assert visitor.choose("Explained variance", 80).click("Use r")["r"] == 5
+
+
+def test_new_rows_land_on_the_fitted_axes(visit, iris):
+    names = psvd.datasets.load("iris").columns
+    file = ",".join(names[::-1]) + "\n" + "".join(",".join(map(str, row[::-1])) + "\n" for row in iris[[0, 70]])
+    visitor = visit("pca:new").upload("more.csv", file)
+    assert_allclose(visitor.trace("new-rows", "new rows")["x"], psvd.pca(iris).scores[[0, 70], 0])
+    assert "lack 4 of the fitted columns" in visitor.upload("other.csv", "a,b\n1.5,2\n3,4.5\n").app.error[0].value
+
+
+def test_the_papers_ranks_are_one_click_away(visit):
+    table = visit("reconstruct:ranks", data="mnist").click("The paper's ranks").app.dataframe[0].value
+    assert_allclose(table.iloc[:, :2], [[15.68, 45.415], [7.84, 60.45], [3.06, 82.63]], atol=0.005)
+    assert table.iloc[:, 2].is_monotonic_decreasing
+
+
+def test_editing_a_code_changes_the_decoding_and_projection_removes_noise(visit):
+    visitor = visit("reconstruct:code", data="mnist")
+    before = visitor.figures["decoded"]["data"][0]["source"]
+    assert visitor.set(shift_1=2.0).figures["decoded"]["data"][0]["source"] != before
+    assert visitor.click("Reset").figures["decoded"]["data"][0]["source"] == before
+    noisy, projected = (float(part.split()[0]) for part in visitor.open("reconstruct:denoise").note("denoise").replace(":", ",").split(",")[1:3])
+    assert projected < noisy / 2
+
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+MESSY = f"name;{HOSTILE};b;c\nn1;1,5;2;7\nn2;;3;1\nn3;4;9;2\nn4;2;2,5;8\n".encode()
+SOURCES = [
+    (Source("wine"), {"center": True, "scale": True, "divide_by_max": False}, Settings(3, eta=0.5, q=3, seed=4)),
+    (Source("synthetic", {"rows": 30, "decay": 0.5}), {"center": False, "scale": False, "divide_by_max": True}, Settings(method="krylov")),
+    (
+        Source(Files([("it's \"mine\".csv", MESSY)]), {"roles": {"c": "ignore"}}, {(0, 1): np.nan, (2, 0): 6.5}, {"missing": "mean", "log1p": True}),
+        {"center": True, "scale": False, "divide_by_max": False},
+        Settings(),
+    ),
+]
+
+
+def solved(source, preparation, settings):
+    loaded = load(source)
+    matrix = psvd.prepare(loaded.data.X, **preparation)
+    pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, **vars(settings)))
+    return Solution(Study(loaded, preparation, "", matrix, reference(matrix)), settings, pca, 0)
+
+
+@pytest.mark.parametrize("case", SOURCES)
+def test_the_python_on_offer_reproduces_the_result(case, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "it's \"mine\".csv").write_bytes(MESSY)
+    (tmp_path / "script.py").write_text(snippet(*case), "utf-8")
+    names = runpy.run_path("script.py")
+    for name, expected in zip(("U", "s", "Vt"), solved(*case).pca.svd, strict=True):
+        assert_allclose(names[name], expected, atol=1e-12)
+
+
+def test_the_download_menu_shows_the_sidebars_run(visit):
+    code = visit("pca:rows", data="wine", q=3).set(downloads=True).app.code[0].value
+    assert "load('wine')" in code and "scale=True" in code and "q=3" in code
+
+
+def test_the_model_and_the_report():
+    solution = solved(*SOURCES[2])
+    model, html = psvd.Model.load(io.BytesIO(model_bytes(solution))), report(solution)
+    assert model.log1p and model.columns == [HOSTILE, "b"]
+    assert HOSTILE not in html and "&lt;img src=x" in html and "Converged" in html
