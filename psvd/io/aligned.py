@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from psvd.io.layout import Record
+from psvd.io.head import Record
 
 
 def single_blanks(text: bytes) -> bytes:

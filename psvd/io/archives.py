@@ -20,7 +20,7 @@ COMPRESSIONS: list[tuple[bytes, str, Callable[[io.BytesIO], Any]]] = [
     (rb"\xfd7zXZ", "xz file", lzma.open),
 ]
 HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|Thumbs\.db$|desktop\.ini$)")
-PIECE = 1 << 24
+PIECE = 1 << 20
 TRUSTED_BYTES = 1 << 28
 
 
@@ -29,22 +29,22 @@ def unpack(data: bytes) -> list[File] | None:
     for signature, kind, opener in COMPRESSIONS:
         if re.match(signature, data):
             with parsing(kind):
-                return [File("", _expand(lambda: opener(io.BytesIO(data))))]  # noqa: B023
+                return [File("", _expand(opener, data))]
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         with parsing("tar archive"):
             return _tar_files(data)
     return None
 
 
-def _expand(open_stream: Callable[[], Any]) -> bytes:
+def _expand(opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
     """These formats declare no size that can be trusted, so a large one is measured before it is kept."""
-    stream = open_stream()
-    start = stream.read(min(TRUSTED_BYTES, limits.UNPACKED_BYTES))
-    size = len(start)
+    stream, pieces, size = opener(io.BytesIO(data)), [], 0
     while piece := stream.read(PIECE):
         size += len(piece)
         limits.check_unpacked(size)
-    return start if size == len(start) else open_stream().read(size)
+        if size <= TRUSTED_BYTES:
+            pieces.append(piece)
+    return b"".join(pieces) if size <= TRUSTED_BYTES else opener(io.BytesIO(data)).read(size)
 
 
 def is_zip(data: bytes) -> bool:

@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from psvd.io import limits, numerals
 from psvd.io.errors import ReadError
-from psvd.io.layout import Record
+from psvd.io.head import Record
 from psvd.io.ragged import Evener
 from psvd.io.separator import split
 from psvd.io.table import Cells, Table, by_column, from_cells, number_text

@@ -26,6 +26,7 @@ SIGNATURE = re.compile(
     rb"|P[1-6]\s+(#[^\n]*\n\s*)*\d+\s+\d+\s",
     re.DOTALL,
 )
+IN_GREY = "Read the picture in grey; set colour to keep red, green and blue."
 ORIENTATION = 0x0112  # the EXIF tag; values from 5 on swap width and height
 
 
@@ -63,11 +64,12 @@ def read_pictures(files: Sequence[File], options: Options) -> Dataset:
         )
     limits.check_unpacked(sum(width * height for width, height in sizes))
     X = np.empty((len(files), size[0] * size[1]), np.uint8)
+    notes = [f"Read {counted(len(files), 'picture')} in grey, one to a row."]
     for row, file in zip(X, files, strict=True):
         with parsing(f"picture, {quoted(file.name)},"):
-            image, _ = _decode(_open(file.data), colour=False)
+            image, own_notes = _decode(_open(file.data), colour=False)
+            notes += [note for note in own_notes if note not in notes and note != IN_GREY]
             row[:] = np.asarray(image.resize(size, Image.Resampling.LANCZOS)).ravel()
-    notes = [f"Read {counted(len(files), 'picture')} in grey, one to a row."]
     if odd := [file.name for file, own in zip(files, sizes, strict=True) if own != common]:
         notes.append(f"Stretched {listing(odd)} to the size of the others, {_size(common)} pixels.")
     if size != common:
@@ -107,12 +109,12 @@ def _decode(image: Image.Image, colour: bool) -> tuple[Image.Image, list[str]]:
         image = ImageOps.exif_transpose(image)
     if image.mode.startswith(("I", "F")):
         image = _eight_bits(image)
-        notes.append("Scaled the picture's values to the range 0 to 255.")
+        notes.append("Scaled the values of each picture so that its brightest pixel is 255.")
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
         notes.append("Put the transparent parts on white.")
     if not colour and image.mode not in ("1", "L"):
-        notes.append("Read the picture in grey; set colour to keep red, green and blue.")
+        notes.append(IN_GREY)
     return image.convert("RGB" if colour else "L"), notes
 
 

@@ -13,6 +13,7 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import IO
@@ -39,7 +40,7 @@ def read_isolated(module: str, kind: str, data: bytes, options: Options) -> Data
     try:
         assert worker.stdin and worker.stdout
         with suppress(EOFError, OSError, pickle.UnpicklingError):
-            _send((module, kind, data, options), worker.stdin)
+            _send((module, kind, data, replace(options, roles=dict(options.roles))), worker.stdin)
             outcome = pickle.load(worker.stdout)
     finally:
         timer.cancel()

@@ -13,6 +13,7 @@ COLUMNS = 2_000_000
 TABLE_CELLS = 250_000_000  # lower than CELLS, as a table also keeps the text of each cell
 TABLE_COLUMNS = 200_000
 FIELD_CHARACTERS = 1 << 24
+PASTED_BYTES = 1 << 26  # of a matrix in brackets
 SHEET_CELLS = 50_000_000  # lower again, as each cell of a spreadsheet passes through a Python object
 PIXELS = 120_000_000  # of one picture
 MEMBERS = 200_000  # files in an archive

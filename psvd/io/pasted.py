@@ -2,6 +2,7 @@
 
 import re
 
+from psvd.io import limits
 from psvd.io.errors import ReadError
 from psvd.io.wording import quoted
 
@@ -18,6 +19,8 @@ HEAD = 2000
 
 def unwrap(text: bytes) -> bytes:
     """Return the text as it is, unless it is a matrix in one of those notations."""
+    if len(text) > limits.PASTED_BYTES:
+        return text
     if b"```" in text[:HEAD] and (fenced := FENCE.match(text)):
         text = fenced[1]
     if MATLAB_DISPLAY.search(text[:HEAD]):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from psvd.io.aligned import join_names
 from psvd.io.errors import ReadError
-from psvd.io.layout import Profile, Record
+from psvd.io.head import Profile, Record
 from psvd.io.wording import counted, quoted
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from psvd.io import limits, numerals
 from psvd.io.errors import ReadError
-from psvd.io.layout import COMMENT, HEAD_ROWS, PREAMBLE_LINES, Record
+from psvd.io.head import COMMENT, HEAD_ROWS, PREAMBLE_LINES, Record
 
 CANDIDATES = "\t;|, "  # on a tie the earlier wins, as the later ones also occur within fields
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks"}
@@ -20,6 +20,7 @@ MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
 HEAD_BYTES = 1 << 19
 JUDGED_LINES = 40
 JUDGED_CELLS = 40
+JUDGED_CHARACTERS = 1 << 22
 
 # The csv module has one limit for the process, and its 128 kB are too few for an outline or an article.
 csv.field_size_limit(max(csv.field_size_limit(), limits.FIELD_CHARACTERS))
@@ -83,6 +84,7 @@ def _is_glued(cell: str) -> bool:
 
 
 def fields(line: str, separator: str) -> list[str]:
+    line = line[:JUDGED_CHARACTERS]
     if separator == " ":
         line = " ".join(line.split())
     try:
@@ -108,7 +110,7 @@ def line_start(text: bytes, line: int) -> int:
 
 def split(text: bytes, separator: str, above: int = 0) -> Iterator[Record]:
     """Yield the records of a text that has `above` lines before it. A quoted field may span lines."""
-    reader, line = _reader(chain(map(bytes.decode, io.BytesIO(text)), [END]), separator), above
+    reader, line = _reader(chain(_lines(text, separator), [END]), separator), above
     try:
         for cells in reader:
             if cells and cells[-1].endswith(END):
@@ -120,6 +122,14 @@ def split(text: bytes, separator: str, above: int = 0) -> Iterator[Record]:
     except csv.Error as error:
         raise _unclosed(line) from error
     raise _unclosed(line)
+
+
+def _lines(text: bytes, separator: str) -> Iterator[str]:
+    """Refuse an endless line before it is split into Python strings."""
+    for line in io.BytesIO(text):
+        if len(line) > limits.TABLE_COLUMNS:
+            limits.check_table(1, 1 + line.count(separator.encode()))
+        yield line.decode()
 
 
 def _unclosed(line: int) -> ReadError:

@@ -17,8 +17,9 @@ from python_calamine import (
 from psvd.dataset import Dataset, Reading
 from psvd.io import limits, numerals
 from psvd.io.errors import ReadError
+from psvd.io.head import Record, head_of
 from psvd.io.isolation import cap_memory
-from psvd.io.layout import Record, find_layout, head_of
+from psvd.io.layout import find_layout
 from psvd.io.options import Options
 from psvd.io.records import from_records
 from psvd.io.table import by_column, from_cells

@@ -3,12 +3,13 @@
 import re
 
 from psvd.dataset import Dataset, Reading
-from psvd.io import limits, numerals, pasted
+from psvd.io import numerals, pasted
 from psvd.io.aligned import join_names, name_joiner, regroup_headers, single_blanks
 from psvd.io.body import Dialect, read_body
 from psvd.io.encoding import to_utf8
 from psvd.io.errors import ReadError
-from psvd.io.layout import Layout, Record, find_layout, head_of
+from psvd.io.head import Record, head_of
+from psvd.io.layout import Layout, find_layout
 from psvd.io.options import Options
 from psvd.io.ragged import Evener
 from psvd.io.records import from_records
@@ -37,7 +38,6 @@ def read_text(data: bytes, options: Options) -> Dataset:
         if re.match(pattern, text[:1000]):
             raise ReadError(message)
     text = pasted.unwrap(text)
-    _check_first_line(text)
     separator = options.separator or guess_separator(text)
     original, text = text, single_blanks(text) if separator == " " else text
     head, joiner = head_of(split(text, separator), options.skip or 0), None
@@ -57,15 +57,6 @@ def read_text(data: bytes, options: Options) -> Dataset:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
     notes += _comma_notes(head, layout, separator) + evener.notes() + numerals.decimal_notes(sample, decimal)
     return from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
-
-
-def _check_first_line(text: bytes) -> None:
-    """Refuse one endless line before it is split into Python strings."""
-    end = text.find(b"\n")
-    end = len(text) if end < 0 else end
-    if end > limits.TABLE_COLUMNS:
-        marks = max(text.count(mark, 0, end) for mark in (b",", b";", b"\t", b"|"))
-        limits.check_table(1, 1 + marks if marks else len(text[:end].split(None, limits.TABLE_COLUMNS)))
 
 
 def _sample(text: bytes, start: int, separator: str) -> list[str]:

@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 from scipy import sparse
 
 import psvd
-from psvd.io import ReadError
+from psvd.io import ReadError, archives
 
 TABLE = [["k", "a", "b"], ["u", 1.5, 2], ["v", 3, 4.25], ["w", 5, 6]]
 X = [[1.5, 2], [3, 4.25], [5, 6]]
@@ -40,6 +40,11 @@ def test_kinds_of_source(tmp_path):
             data = psvd.read(source)
             assert (data.name, data.X.tolist()) == ("small.csv", [[1, 2], [3, 5]])
     assert psvd.read(path, name="mine").name == "mine"
+
+
+def test_large_compressed_file_is_unpacked_whole(monkeypatch):
+    monkeypatch.setattr(archives, "TRUSTED_BYTES", 3)
+    assert psvd.read(gzip.compress(b"1,2\n3,5")).X.tolist() == [[1, 2], [3, 5]]
 
 
 def test_bad_sources(tmp_path):

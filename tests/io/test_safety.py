@@ -106,6 +106,7 @@ HUGE = {
     "mtx": lambda make: b"%%MatrixMarket matrix coordinate real general\n2000000000 5 1\n1 1 1\n",
     "dense mtx": lambda make: b"%%MatrixMarket matrix array real general\n100000 100000\n1\n",
     "sparse npz": lambda make: make.saved(sparse.save_npz, sparse.coo_array((2, 10**12))),
+    "endless line": lambda make: gzip.compress(b"a;b\n1;2\n" + b"1;" * 500_000),
     "ragged text": lambda make: (b"1," * 10_000 + b"1\n") * 50 + b"1\n" * 50_000,
 }
 

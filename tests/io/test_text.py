@@ -1,6 +1,7 @@
 """Text as it comes: each oddity gives the matrix of the clean file."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -219,6 +220,25 @@ def test_field_of_great_length(read):
 def test_one_column_with_decimal_commas_is_ambiguous(read):
     assert "set separator" in read("x\n1,5\n2,25").notes[0]
     assert read("x\n1,5\n2,25", separator=";").X.tolist() == [[1.5], [2.25]]
+
+
+def test_header_of_sample_numbers(read):
+    data = read("gene,871,554,1023,12,90,77\n" + "Abc1,1.5,2.5,0.1,0.2,7.7,3.1\n" * 3)
+    assert data.X.shape == (3, 6) and data.columns[0] == "871"
+
+
+def test_random_clean_tables_come_back_whole(read):
+    rng = np.random.default_rng(0)
+    for _ in range(100):
+        matrix = rng.normal(0, 10 ** rng.uniform(0, 4), rng.integers(3, 30, 2)).round(2)
+        matrix[1:, 1:][rng.random(matrix[1:, 1:].shape) < rng.choice([0, 0.2])] = np.nan
+        separator, decimal = rng.choice([",.", ";,", ";.", "\t.", "\t,", " .", " ,", "|."])
+        frame = pd.DataFrame(matrix).add_prefix("v").add_prefix("row", axis=0)
+        header, index = rng.random(2) < 0.5
+        blank = "NA" if separator == " " else ""
+        text = frame.to_csv(sep=separator, decimal=decimal, header=bool(header), index=index, na_rep=blank)
+        if not np.isnan(matrix[:, 1:]).all(axis=0).any():
+            assert_array_equal(read(text).X, matrix, err_msg=text)
 
 
 def test_no_header(read):
