@@ -4,9 +4,12 @@ import numpy as np
 
 from psvd.checks import Array
 from psvd.kernels.dense import CANCELLED
+from psvd.matrix import threads
+from psvd.matrix.base import NARROW
 from psvd.orthogonal import orthonormalise
 
 MAX_PASSES = 6
+GROUP = 12  # for so few vectors at a time, OpenBLAS multiplies without first copying them
 ENOUGH = 0.5  # a pass that leaves this share of every vector has left it orthogonal to rounding
 
 
@@ -45,7 +48,7 @@ class Basis:
         """Orthonormalise Z against `known`. A row with nothing new in it becomes a random direction."""
         block = orthonormalise(Z.copy().T).T
         for _ in range(MAX_PASSES):
-            rest = block - (block @ known.T) @ known
+            rest = block - _projection(block, known)
             block = orthonormalise(rest.copy().T).T
             kept = np.abs(np.einsum("ij,ij->i", block, rest))
             if kept.min() >= ENOUGH:
@@ -60,3 +63,15 @@ class Basis:
         self._store, self.size = np.empty((capacity, old.shape[1])), kept + self.size - used
         np.matmul(Y.T, old[:used], out=self._store[:kept])
         self._store[kept : self.size] = old[used:]
+
+
+def _projection(block: Array, known: Array) -> Array:
+    """Return the part of each row of `block` that lies in the span of `known`."""
+
+    def part(share: slice) -> Array:
+        rows = known[share]
+        groups = np.array_split(rows, len(rows) // GROUP + 1) if len(block) <= NARROW else [rows]
+        # Unlike @, dot frees the GIL however small its result.
+        return np.dot(np.hstack([np.dot(block, group.T) for group in groups]), rows)
+
+    return threads.total(part, threads.edges(0, len(known), threads.count(known.size)))

@@ -42,7 +42,11 @@ class Estimate(Step):
 
     @cached_property
     def W(self) -> Array:  # type: ignore[override]
-        return self._Y if self._basis is None else (self._Y.T @ self._basis).T
+        return self.form_W()
+
+    def form_W(self) -> Array:
+        """Return a W of the caller's own."""
+        return self._Y.copy() if self._basis is None else (self._Y.T @ self._basis).T
 
     @property
     def delta(self) -> float:

@@ -7,7 +7,8 @@ import numpy as np
 
 from psvd import gram, krylov, stopping
 from psvd.estimate import Estimate
-from psvd.matrix import Matrix
+from psvd.matrix import Matrix, threads
+from psvd.matrix.base import NARROW
 from psvd.plan import Plan
 from psvd.settings import Settings
 
@@ -39,7 +40,9 @@ def _iterate(X: Matrix, settings: Settings, two_sided: bool) -> Search:
     while True:
         solver = krylov.bidiagonalise if two_sided else krylov.lanczos
         budget = 2 * (_refinement_cost(X) if two_sided else _whole_space_cost(X))
-        for estimate in solver(X, Plan.of(X.shape[1], r, width), rng):
+        estimates = solver(X, Plan.of(X.shape[1], r, width), rng)
+        shares = 1 if two_sided or X.multiplies_by_gram or width > NARROW else X.shares
+        for estimate in _on_own_threads(estimates, shares):
             too_deep = stopping.is_too_deep(estimate, tol)
             too_narrow = stopping.may_hide_copies(estimate, width, tol)
             yield estimate, not (too_deep or too_narrow) and stopping.is_settled(estimate, tol)
@@ -52,6 +55,16 @@ def _iterate(X: Matrix, settings: Settings, two_sided: bool) -> Search:
             return
         if too_narrow:
             width = min(4 * width, WIDTH * math.ceil(r / WIDTH), X.shape[1])
+
+
+def _on_own_threads(estimates: Iterator[Estimate], shares: int) -> Iterator[Estimate]:
+    """Borrow BLAS's threads for one step at a time, since the caller may never ask for another."""
+    while True:
+        with threads.borrowed(shares):
+            estimate = next(estimates, None)
+        if estimate is None:
+            return
+        yield estimate
 
 
 def _expected_products(r: int) -> int:

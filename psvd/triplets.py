@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,9 +22,10 @@ MAX_PASSES = 6
 class Triplets(Factors):
     """Factors whose U is orthonormal whether or not W has converged."""
 
-    @property
+    @cached_property
     def residuals(self) -> Array:
-        return np.linalg.norm(self.XtU - self.W * self.d, axis=0) / yardsticks(self.d)
+        misfit = self.XtU - self.W * self.d
+        return np.sqrt(np.einsum("ij,ij->j", misfit, misfit)) / yardsticks(self.d)
 
     def orthonormal_U(self) -> Array:
         return np.asarray(self.U)
@@ -31,7 +33,8 @@ class Triplets(Factors):
 
 def triplets(X: Matrix, estimate: Estimate) -> Triplets:
     """Form U = X·W·D⁻¹, and Xᵀ·U for the residuals. Only the path "gram" takes that from S."""
-    W, s = estimate.W * signs(estimate.W, estimate.deltas), estimate.values
+    W, s = estimate.form_W(), estimate.values
+    W *= signs(W, estimate.deltas)  # now, which spares a pass over U later
     scaled = W / np.where(s > 0, s, np.inf)
     XtU = X.gram_times(scaled) if estimate.path == "gram" and s[-1] > 0 else None
     if X.is_lazy:

@@ -5,11 +5,12 @@ lines of each update compile to one instruction. Unsigned indices spare the test
 """
 
 
-# pythran export gram_times(uint32[:], uint32[:], float64[:], float64[:, 4], float64[:, 4], float64[:, 4])
-def gram_times(indptr, indices, data, W, Y, Z):
-    """Add A·W to Y and then Aᵀ·Y to Z, reading each row of the CSR matrix A from memory once."""
+# pythran export gram_times(uint32[:], uint32[:], float64[:], float64[:], float64[:],
+#                           float64[:, 4], float64[:, 4], float64[:, 4])
+def gram_times(indptr, indices, data, a, c, W, Y, Z):
+    """Write Y = A·W + a·cᵀ and add Aᵀ·Y to Z, reading each row of the CSR matrix A from memory once."""
     for i in range(len(indptr) - 1):
-        y0, y1, y2, y3 = Y[i, 0], Y[i, 1], Y[i, 2], Y[i, 3]
+        y0, y1, y2, y3 = a[i] * c[0], a[i] * c[1], a[i] * c[2], a[i] * c[3]
         for p in range(indptr[i], indptr[i + 1]):
             j, x = indices[p], data[p]
             y0 += x * W[j, 0]

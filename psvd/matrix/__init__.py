@@ -2,6 +2,7 @@
 
 import sys
 from importlib import import_module
+from numbers import Real
 from types import ModuleType
 from typing import Any
 
@@ -23,8 +24,7 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
         if center or scale or divide_by_max:
             raise ValueError("X has been prepared already; pass the original data to prepare it another way.")
         return X
-    storage = _storage(X)
-    values = storage.checked(X)
+    storage, values = _checked(X)
     mean = divisor = None
     if center or scale:
         if values.shape[0] < 2:
@@ -52,8 +52,7 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
 
 def project(X: Any, W: Array, mean: Array | None, scale: Array | None) -> Array:
     """Return (X − mean) / scale · W, for rows that are prepared as some other matrix was."""
-    storage = _storage(X)
-    values = storage.checked(X)
+    storage, values = _checked(X)
     check_finite(*storage.extremes(values))
     return storage.build(values, mean, scale, 1.0).times(W)
 
@@ -67,11 +66,25 @@ def is_dask(X: Any) -> bool:
     return "dask.array" in sys.modules and isinstance(X, import_module("dask.array").Array)
 
 
-def _storage(X: Any) -> ModuleType:
-    """Return the module for this kind of X. Each has `checked`, `extremes`, `summarise` and `build`."""
-    if is_dask(X):
-        return import_module("psvd.matrix.chunked")
-    return import_module("psvd.matrix.sparse") if is_sparse(X) else dense
+def _is_sparse_frame(X: Any) -> bool:
+    """Whether X is a DataFrame that leaves out the zeros of every column."""
+    if "pandas" not in sys.modules or not isinstance(X, import_module("pandas").DataFrame) or X.empty:
+        return False
+    fills = (getattr(dtype, "fill_value", None) for dtype in X.dtypes)
+    return all(isinstance(fill, Real) and fill == 0 for fill in fills)
+
+
+def _checked(X: Any) -> tuple[ModuleType, Any]:
+    """Return the module for this kind of X, and X in the form that it works on.
+
+    Each of those modules has `checked`, `extremes`, `summarise` and `build`.
+    """
+    if _is_sparse_frame(X):
+        X = X.sparse.to_coo()
+    storage = import_module(
+        f"{__name__}.{'chunked' if is_dask(X) else 'sparse' if is_sparse(X) else 'dense'}"
+    )
+    return storage, storage.checked(X)
 
 
 __all__ = ["Matrix", "is_dask", "is_sparse", "prepare", "project"]

@@ -15,6 +15,7 @@ from psvd.checks import EPS, Array, check_finite
 
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
 BLOCK_CELLS = 2**20  # 8 MB as float64
+NARROW = 6  # up to this many vectors, a product's time goes on reading X rather than on arithmetic
 
 Progress = Callable[[float], object]  # told the share of the work that is done
 
@@ -117,6 +118,11 @@ class Matrix(ABC):
         return float(self.shape[0]) * self.shape[1] ** 2
 
     @property
+    def shares(self) -> int:
+        """Into how many shares, each for a thread, `both_products` cuts the rows for a narrow block."""
+        return 1
+
+    @property
     def is_wide(self) -> bool:
         return self.shape[0] < self.shape[1]
 
@@ -155,8 +161,12 @@ class Matrix(ABC):
         return self._gram
 
     def gram_times(self, W: Array) -> Array:
-        """Return XᵀX·W, through S if it has been formed."""
-        return self.both_products(W) if self._gram is None else (W.T @ self._gram).T
+        """Return XᵀX·W, through S if it has been formed and X is not so sparse as to be quicker."""
+        return (W.T @ self.gram()).T if self.multiplies_by_gram else self.both_products(W)
+
+    @property
+    def multiplies_by_gram(self) -> bool:
+        return self.has_gram and self.gram_pays(1)
 
     def both_products(self, W: Array) -> Array:
         """Return Xᵀ·(X·W), from X itself."""

@@ -10,11 +10,11 @@ import numpy as np
 
 from psvd.checks import Array, numeric_array
 from psvd.matrix import threads
-from psvd.matrix.base import BLOCK_CELLS, Columns, Matrix, Progress, blocks, summarise_in_passes
+from psvd.matrix.base import BLOCK_CELLS, NARROW, Columns, Matrix, Progress, blocks, summarise_in_passes
+from psvd.matrix.pixels import byte_gram
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
 PANEL_CELLS = 2**17  # 1 MB, which stays in cache from one product to the next
-NARROW = 6  # up to this many vectors, a product's time goes on reading X rather than on arithmetic
 
 
 def checked(X: Any) -> np.ndarray:
@@ -29,9 +29,9 @@ def is_ordinary(values: np.ndarray) -> bool:
     """Whether one quick look shows that the values are finite and need no unit. If not, they still may."""
     if values.dtype != np.float64 or not values.flags.forc:
         return values.dtype.kind in "biu"
-    flat = values.ravel(order="K")
+    rows = values if values.flags.c_contiguous else values.T
     with np.errstate(all="ignore"):
-        return bool(1e-59 * flat.size < flat @ flat < 1e59)
+        return bool(1e-59 * rows.size < np.vecdot(rows, rows).sum() < 1e59)
 
 
 def summarise(values: np.ndarray) -> Columns:
@@ -91,8 +91,8 @@ class Dense(Matrix):
 
     def both_products(self, W: Array) -> Array:
         """Take both products on each panel of rows in turn, so that X is read and prepared only once."""
-        (m, n), narrow = self.shape, W.shape[1] <= NARROW
-        in_cache = narrow and self.values.flags.c_contiguous and 8 * n <= PANEL_CELLS
+        m, n = self.shape
+        in_cache = W.shape[1] <= NARROW and self._has_panels
         if self.is_plain and not in_cache:
             return super().both_products(W)
         height, Wt = max(1, (PANEL_CELLS if in_cache else BLOCK_CELLS) // n), np.ascontiguousarray(W.T)
@@ -104,8 +104,15 @@ class Dense(Matrix):
                 product += np.dot(np.dot(Wt, panel.T), panel)  # unlike @, this frees the GIL at any size
             return product
 
-        count = threads.count(m * n // 4) if in_cache else 1
-        return threads.total(part, np.linspace(0, m, count + 1, dtype=int)).T
+        return threads.total(part, threads.edges(0, m, self.shares if in_cache else 1)).T
+
+    @property
+    def _has_panels(self) -> bool:
+        return self.values.flags.c_contiguous and 8 * self.shape[1] <= PANEL_CELLS
+
+    @property
+    def shares(self) -> int:
+        return threads.count(self.values.size // 8) if self._has_panels else 1
 
     def transposed(self) -> Dense:
         shift, divisor = (None if part is None else part.T for part in (self.shift, self.divisor))
@@ -130,22 +137,3 @@ class Dense(Matrix):
     @property
     def nbytes(self) -> int:
         return self.values.nbytes
-
-
-def byte_gram(values: np.ndarray, shift: Array, progress: Progress) -> Array:
-    """Return (X − shift)ᵀ(X − shift) for bytes, in float32 and yet without rounding the sums.
-
-    Products of bytes less 128 stay within 2¹⁴, so 1024 of them add up within float32's 2²⁴.
-    """
-    m, n = values.shape
-    S, sums = np.zeros((n, n)), np.zeros(n)
-    for top in range(0, m, 1024):
-        block = np.subtract(values[top : top + 1024], 128, dtype=np.float32)
-        S += block.T @ block
-        sums += block.sum(axis=0)
-        progress(min(1.0, (top + 1024) / m))
-    # Move the origin by whole numbers, which is exact, and only then by the small remainder.
-    for move in (np.round(shift) - 128, shift - np.round(shift)):
-        S += m * np.outer(move, move) - (np.outer(move, sums) + np.outer(sums, move))
-        sums -= m * move
-    return S

@@ -20,45 +20,44 @@ def can_take(A: Any) -> bool:
 class Fused:
     """The product XᵀX·W for X = A − a·bᵀ."""
 
-    def __init__(self, A: Any, shift: tuple[Array, Array] | None) -> None:
-        self.shape, self.shift, self.data = A.shape, shift, np.ascontiguousarray(A.data)
+    def __init__(self, A: Any, a: Array, b: Array) -> None:
+        self.shape, self.is_shifted = A.shape, a.any() and b.any()
+        self.a, self.b, self.data = (np.ascontiguousarray(part) for part in (a, b, A.data))
         self.indptr, self.indices = (
             np.ascontiguousarray(part, np.int32).view(np.uint32) for part in (A.indptr, A.indices)
         )
-        self.edges = np.searchsorted(A.indptr, np.linspace(0, A.nnz, threads.count(A.nnz) + 1))
-        self.edges[-1] = A.shape[0]
+        starts = np.searchsorted(A.indptr, threads.edges(0, A.nnz, threads.count(A.nnz))[:-1])
+        self.edges = [*starts.tolist(), A.shape[0]]  # equal in entries, not in rows
 
     def __call__(self, W: Array, XW: Array | None = None) -> Array:
         """Return XᵀX·W. If `XW` is given, X·W is written to it on the way."""
-        product = np.empty(W.shape[::-1]).T
+        (m, n), product = self.shape, np.empty(W.shape[::-1]).T
+        block, Y = _aligned(n), _aligned(m)
         for left in range(0, W.shape[1], LANES):
             columns, used = slice(left, left + LANES), min(LANES, W.shape[1] - left)
-            block = _aligned_zeros(len(W))
-            block[:, :used] = W[:, columns]
-            Y, Z = self._block(block)
-            product[:, columns] = Z[:, :used]
+            block[:, :used], block[:, used:] = W[:, columns], 0
+            product[:, columns] = self._block(block, Y)[:, :used]
             if XW is not None:
                 XW[:, columns] = Y[:, :used]
         return product
 
-    def _block(self, W: Array) -> tuple[Array, Array]:
-        Y = _aligned_zeros(self.shape[0])
-        if self.shift:
-            np.matmul(self.shift[0][:, None], -(self.shift[1] @ W)[None], out=Y)
+    def _block(self, W: Array, Y: Array) -> Array:
+        c = -(self.b @ W) if self.is_shifted else np.zeros(LANES)
 
         def part(rows: slice) -> Array:
-            Z = _aligned_zeros(len(W))
-            kernel.gram_times(self.indptr[rows.start : rows.stop + 1], self.indices, self.data, W, Y[rows], Z)
+            Z, indptr = _aligned(len(W)), self.indptr[rows.start : rows.stop + 1]
+            Z.fill(0)
+            kernel.gram_times(indptr, self.indices, self.data, self.a[rows], c, W, Y[rows], Z)
             return Z
 
         Z = threads.total(part, self.edges)
-        if self.shift:
-            Z -= self.shift[1][:, None] @ (self.shift[0] @ Y)[None]
-        return Y, Z
+        if self.is_shifted:
+            Z -= np.outer(self.a @ Y, self.b).T
+        return Z
 
 
-def _aligned_zeros(rows: int) -> Array:
+def _aligned(rows: int) -> Array:
     """Start on a cache line, so that no row of four straddles two of them."""
-    room = np.zeros(LANES * rows + 8)
+    room = np.empty(LANES * rows + 8)
     start = -room.ctypes.data % 64 // 8
     return room[start : start + LANES * rows].reshape(rows, LANES)

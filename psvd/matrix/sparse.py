@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 
 from psvd.checks import Array, check_finite, check_shape_and_type
-from psvd.matrix import fused
+from psvd.matrix import fused, threads
 from psvd.matrix.base import Columns, Matrix, Progress, is_constant
 
 
@@ -87,8 +87,11 @@ class Sparse(Matrix):
 
     @cached_property
     def _fused(self) -> fused.Fused | None:
-        shift = (self.a, self.b) if self.is_shifted else None
-        return fused.Fused(self.A, shift) if fused.can_take(self.A) else None
+        return fused.Fused(self.A, self.a, self.b) if fused.can_take(self.A) else None
+
+    @property
+    def shares(self) -> int:
+        return len(self._fused.edges) - 1 if self._fused else 1
 
     def both_products(self, W: Array) -> Array:
         return self._fused(W) if self._fused else super().both_products(W)
@@ -97,7 +100,8 @@ class Sparse(Matrix):
         if not self._fused:
             return super().times_and_back(W)
         product = np.empty((W.shape[1], self.shape[0])).T
-        return product, self._fused(W, product)
+        with threads.borrowed(self.shares):
+            return product, self._fused(W, product)
 
     def transposed(self) -> Sparse:
         return Sparse(self.A.T.tocsr(), self.b, self.a, self.unit)

@@ -1,33 +1,74 @@
-"""Share the rows of a product among threads, for the products that BLAS does not share itself."""
+"""Share the rows of a narrow product among threads, which BLAS does badly or not at all."""
 
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
 from itertools import pairwise
-
-import numpy as np
+from typing import Any
 
 from psvd.checks import Array
 
-MOST = 8  # these products are bound by memory, which more threads do not widen
-LEAST_ENTRIES = 2**18  # for each thread: fewer take no longer than starting it
+MOST = min(os.cpu_count() or 1, 8)  # these products are bound by memory, which more threads do not widen
+LEAST_ENTRIES = 2**18  # for each thread: fewer take no longer than waking it
+
+_pool: ContextVar[ThreadPoolExecutor | None] = ContextVar("pool", default=None)
+_changing = threading.Lock()
 
 
 def count(entries: int) -> int:
-    """Return how many threads to use. OMP_NUM_THREADS caps them, as it does BLAS's and joblib's."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    asked = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(cores, int(asked) if asked.isdecimal() else MOST, MOST, entries // LEAST_ENTRIES))
+    """Return how many shares to cut the work into. It ignores the load, so that rounding repeats."""
+    return max(1, min(MOST, entries // LEAST_ENTRIES))
 
 
-def total(part: Callable[[slice], Array], edges: np.ndarray) -> Array:
-    """Add up `part` over the rows between each pair of edges, in a fixed order.
+def edges(top: int, bottom: int, count: int) -> list[int]:
+    """Cut a range into equal shares."""
+    return [top + (bottom - top) * share // count for share in range(count + 1)]
 
-    The threads last for one call, so there is no pool to be shared by callers or broken by a fork.
+
+def total(part: Callable[[slice], Array], edges: list[int]) -> Array:
+    """Add up `part` of the range between each pair of edges: in parallel within `borrowed`, else in turn."""
+    first, *others = (slice(top, bottom) for top, bottom in pairwise(edges))
+    pool = _pool.get()
+    rest = pool.map(part, others) if pool else map(part, others)
+    result = part(first)
+    for other in rest:
+        result += other
+    return result
+
+
+@contextmanager
+def borrowed(shares: int) -> Iterator[None]:
+    """For work in several shares, run as many threads as BLAS may, and hold BLAS to one meanwhile.
+
+    OpenBLAS's threads spin for 0.1 s after each call, on the very cores that ours need. A caller
+    who finds BLAS at one thread, by the user's limit or another borrower's, works alone.
     """
-    first, *others = (slice(top, bottom) for top, bottom in pairwise(edges.tolist()))
-    if not others:
-        return part(first)
-    with ThreadPoolExecutor(len(others)) as pool:
-        rest = pool.map(part, others)
-        return sum(rest, part(first))
+    libraries = _libraries() if shares > 1 else []
+    with _changing:
+        lent = [(library, number) for library in libraries if (number := library.num_threads or 1) > 1]
+        for library, _ in lent:
+            library.set_num_threads(1)
+    if not lent:
+        yield
+        return
+    pool = ThreadPoolExecutor(min(number for _, number in lent) - 1)
+    token = _pool.set(pool)
+    try:
+        yield
+    finally:
+        _pool.reset(token)
+        with _changing:
+            for library, number in lent:
+                library.set_num_threads(number)
+        pool.shutdown()
+
+
+@cache
+def _libraries() -> list[Any]:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas").lib_controllers

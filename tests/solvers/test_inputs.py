@@ -145,6 +145,11 @@ def test_large_sparse_data_is_never_made_dense(name):
     assert peak < 60e6  # X would take 4800 MB, and XᵀX 3200
 
 
+def test_a_sparse_data_frame_stays_sparse():
+    frame = pd.DataFrame(np.eye(300)).astype(pd.SparseDtype(float, 0))
+    assert psvd.prepare(frame, center=True).nbytes < 300 * 32
+
+
 def test_an_empty_sparse_matrix_has_zero_values(method):
     assert not psvd.pca(scipy.sparse.csr_array((8, 5)), 3, method=method).svd.s.any()
 

@@ -87,7 +87,7 @@ def test_the_result_names_its_path(n, decay, path):
 
 def test_a_gram_matrix_in_hand_spares_every_product_but_the_check(monkeypatch):
     s = SPECTRA["slow decay"](1500)
-    X = planted_sparse(1600, s)
+    X = planted_sparse(1600, s).toarray()
     matrix = psvd.prepare(X)
     matrix.gram()
     monkeypatch.setattr(matrix, "both_products", None)

@@ -33,7 +33,7 @@ def test_the_fused_product(monkeypatch, A, rng, kernel, count, columns, shifted)
     monkeypatch.setattr(threads, "count", lambda entries: count)
     a, b, W = rng.random(60), rng.random(25), rng.standard_normal((25, columns))
     X, XW = A.toarray() - shifted * np.outer(a, b), np.empty((60, columns))
-    np.testing.assert_allclose(fused.Fused(A, (a, b) if shifted else None)(W, XW), X.T @ X @ W, atol=1e-12)
+    np.testing.assert_allclose(fused.Fused(A, a, shifted * b)(W, XW), X.T @ X @ W, atol=1e-12)
     np.testing.assert_allclose(XW, X @ W, atol=1e-13)
 
 
@@ -57,8 +57,3 @@ def test_without_a_compiler_scipy_takes_the_products(monkeypatch):
     s = 1 / np.arange(1, 4201)
     X = planted_sparse(4200, s)
     assert_exact(psvd.svd(X, 5, method="krylov"), X, s)
-
-
-def test_omp_num_threads_caps_the_threads(monkeypatch):
-    monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    assert threads.count(10**9) == 1
