@@ -22,6 +22,7 @@ from psvd.io.table import Cells, Table, by_column, from_cells, number_text
 
 PIECE_BYTES = 1 << 22
 PIECE_BYTES_PER_COLUMN = 1 << 12  # pandas has a cost for each column of each piece
+REUSED_BYTES = 30 << 20
 SMALL_BYTES = 1 << 18
 THREADS = min(8, os.cpu_count() or 1)
 BLANKS = ["", "NA", "NaN", "nan"]  # the commonest; other spellings take the way of all text
@@ -45,6 +46,9 @@ class Dialect:
 
 def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evener: Evener) -> Table:
     """Read from the byte `start` on."""
+    # Having freed one block this large, glibc keeps smaller ones for reuse. Otherwise it would return
+    # pandas' buffers to the system after each piece, and fault them in again for the next.
+    np.empty(min(len(text), REUSED_BYTES), np.uint8)
     with ThreadPoolExecutor(THREADS) as pool:
         pieces = _cut(text, start, max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * len(names)), pool)
         shape = (pieces[-1].line + pieces[-1].lines, len(names))

@@ -15,7 +15,7 @@ from psvd.io.wording import quoted
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width
 HEAD_ROWS = 1000
-HEAD_CELLS = 100_000
+HEAD_CELLS = 20_000
 PREAMBLE_LINES = 20_000
 PROFILED = 60  # records
 

@@ -17,7 +17,7 @@ NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blan
 DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n')  # Excel's first line
 END = "\ud800"  # a line that no decoded text holds; an open quote gives itself away by swallowing it
 MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
-HEAD_BYTES = 1 << 19
+HEAD_BYTES = 1 << 17
 JUDGED_LINES = 40
 JUDGED_CELLS = 40
 JUDGED_CHARACTERS = 1 << 22
