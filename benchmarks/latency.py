@@ -22,8 +22,10 @@ MOVES = 15
 
 # Note when the key went down, and when each later drawing reached the screen.
 STOPWATCH = """() => {
-    const painted = (name) => requestAnimationFrame(() => setTimeout(() => marks.push([name, performance.now() - start])));
-    addEventListener("keydown", () => { window.start = performance.now(); window.marks = []; }, true);
+    const mark = (name) => window.marks?.push([name, performance.now() - start]);
+    const painted = (name) => requestAnimationFrame(() => setTimeout(mark, 0, name));
+    const restart = () => Object.assign(window, { start: performance.now(), marks: [] });
+    for (const event of ["keydown", "pointerup"]) addEventListener(event, restart, true);
     addEventListener("psvd:drawn", (event) => painted(event.target.dataset.chart ?? "picture"));
     let title;
     new MutationObserver(() => {
@@ -48,9 +50,7 @@ def minimal(browser: Browser, url: str) -> float:
     box, times = page.locator("[data-testid=stSlider]").bounding_box(), []
     assert box is not None
     # Streamlit delays a slider's key presses, but not its clicks, so a click is the fair measure.
-    page.evaluate(
-        """addEventListener("pointerup", () => { window.start = performance.now(); window.marks = []; }, true)"""
-    )
+
     thumb = page.locator(
         "[data-testid=stSlider] [role=slider], [data-testid=stSlider] input"
     ).first.bounding_box()

@@ -18,7 +18,7 @@ PSVD = (sys.executable, "-m", "psvd", "--no-browser", "--port")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 SETTLED = """() => document.body.dataset.run && document.querySelector("[data-test-script-state=notRunning]")
-    && [...document.querySelectorAll("[data-testid=stBidiComponentRegular]")].every((mount) => mount.firstChild)
+    && [...document.querySelectorAll("[data-testid=stBidiComponentRegular]")].every((it) => it.firstChild)
     && [...document.querySelectorAll(".psvd-card")].every((card) => card.dataset.draws)
     && [...document.querySelectorAll(".psvd-sliders")].every((group) => group.line && !group.line.waiting)"""
 

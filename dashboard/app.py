@@ -8,7 +8,7 @@ import streamlit as st
 
 HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the package is the one above
-    sys.path.append(str(HERE.parent))
+    sys.path.insert(0, str(HERE.parent))
 
 from dashboard import link, sidebar, state, work  # noqa: E402
 from dashboard.components import signals  # noqa: E402
@@ -64,6 +64,9 @@ except MemoryError:
     st.error("There is not enough memory for this; lower r, or use smaller data.")
 except Exception:
     logging.getLogger("psvd").exception("The page failed")
-    st.error("psvd could not draw this page with these settings. Your data is safe: change a setting, or try another page.")
+    st.error(
+        "psvd could not draw this page with these settings. Your data is safe: change a setting, or try "
+        "another page."
+    )
 state.session["notices"] = []
 signals.page_done()

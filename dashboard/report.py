@@ -15,7 +15,8 @@ from psvd import tables
 
 LOADING_ROWS, LOADING_COLUMNS = 50, 8
 STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; }
+body { max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { margin: 2rem 0 0; } table { border-collapse: collapse; border: 0; font-variant-numeric: tabular-nums; }
 th, td { border: 0; border-bottom: 1px solid #d9dee5; padding: .2rem .7rem; text-align: right; }
 pre, .verdict { background: #f3f5f8; padding: .8rem 1rem; border-radius: 8px; white-space: pre-wrap; }
@@ -38,6 +39,7 @@ def report(solution: Solution) -> str:
         else f"Converged in {counted(result.n_iter, 'step')}."
     )
     loadings = tables.loadings(data, pca).iloc[:LOADING_ROWS, :LOADING_COLUMNS]
+    code = snippet(study.loaded.source, study.preparation, solution.settings)
     parts = [
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>psvd: {escape(data.name)}</title>',
         f"<style>{STYLE}</style><h1>{escape(data.name)}</h1><p>{m:,} rows × {n:,} variables</p>",
@@ -46,9 +48,10 @@ def report(solution: Solution) -> str:
         *(_section(figure, with_library=k == 0) for k, figure in enumerate(figures)),
         "<h2>Components</h2>"
         + tables.singular_values(pca).to_html(float_format="{:.6g}".format, index_names=False),
-        f"<h2>Loadings</h2><p>{len(loadings)} of {n:,} variables, {loadings.shape[1]} of {len(result.s)} components.</p>",
+        f"<h2>Loadings</h2><p>{len(loadings)} of {n:,} variables, {loadings.shape[1]} of {len(result.s)} "
+        "components.</p>",
         loadings.to_html(float_format="{:.4f}".format, index_names=False),
-        f"<h2>In Python</h2><pre>{escape(snippet(study.loaded.source, study.preparation, solution.settings))}</pre></html>",
+        f"<h2>In Python</h2><pre>{escape(code)}</pre></html>",
     ]
     return "\n".join(parts)
 

@@ -32,11 +32,13 @@ class Cache:
 
 def weigh(value: Any) -> float:
     size = len(value) if isinstance(value, str) else getattr(value, "nbytes", 0)
-    return size + 100_000  # the allowance bounds the number of small entries
+    # A run keeps its matrix X alive. Large matrices are few and shared, but small ones can be many.
+    matrix = min(getattr(getattr(value, "X", None), "nbytes", 0), 5e6)
+    return size + matrix + 100_000  # the allowance bounds the number of small entries
 
 
 class Store:
-    """Separate caches, so that a few large results cannot push out the data or the runs that they came from."""
+    """Separate caches, so that a few large results cannot push out the data or the runs."""
 
     def __init__(self) -> None:
         self.data, self.runs, self.results = Cache(400e6), Cache(200e6), Cache(400e6)

@@ -23,13 +23,13 @@ def largest_r(shape: tuple[int, int]) -> int:
 
 
 def draw(*, with_run: bool) -> None:
-    """Pages that have examples of their own leave the run's controls out, which keep their values meanwhile."""
+    """Pages with examples of their own leave out the run's controls, which keep their values."""
     if with_run:
         _data()
         _solver()
     else:
         st.caption("This page has examples of its own. Your data and settings are kept for the other pages.")
-    st.toggle("Presentation mode", key="present")
+    st.toggle("Presentation mode", key="present", **state.KEPT)
     if not psvd.compiled:
         st.warning(
             "The core runs uncompiled, so small runs are slow. Install a C++ compiler, then psvd again."

@@ -74,7 +74,7 @@ class Loaded:
 
 
 def load(source: Source, earlier: Loaded | None = None) -> Loaded:
-    """Read, edit and clean. If only the edits or the cleaning differ from `earlier`, nothing is read again."""
+    """Read, edit and clean. If `earlier` was read the same way, nothing is read again."""
     same_reading = earlier is not None and earlier.source.reading_key == source.reading_key
     table = parsed = earlier.parsed if earlier and same_reading else source.read()
     if source.edits:

@@ -41,7 +41,7 @@ session = st.session_state
 
 
 def begin(page: str) -> None:
-    """Start a run: read the link if this is the visitor's first, and apply the changes that buttons asked for."""
+    """Start a run: read the link on a first visit, and apply the changes that buttons asked for."""
     if "visitor" not in session:
         fields, mangled = link.decode(st.query_params.to_dict())
         session.update(DEFAULTS, present=False, own={}, notices=[], changes={}, draft=None, pins=[])
@@ -145,7 +145,7 @@ def built_in(name: str, **options: Any) -> Loaded:
 
 
 def adopt(source: Source, earlier: Loaded | None = None) -> None:
-    """Make `source` the visitor's data. If it cannot be read, keep it as a draft to mend, and change nothing else."""
+    """Make `source` the visitor's data. If it cannot be read, only keep it as a draft to mend."""
     size = (
         sum(len(content) for _, content in source.origin.contents) if isinstance(source.origin, Files) else 0
     )
@@ -160,6 +160,7 @@ def adopt(source: Source, earlier: Loaded | None = None) -> None:
         return
     slot = link.UPLOAD if isinstance(source.origin, Files) else link.EDITED
     is_new = earlier is None or earlier.source.origin != source.origin
+    work.private_store.clear()  # what was computed from the former data would keep it in memory
     session.update(own=session["own"] | {slot: found}, draft=None)
     if is_new:
         change(**{"data": slot} | session.pop("awaited", {}))

@@ -7,7 +7,7 @@ from typing import TypeVar
 from dashboard import state, work
 from dashboard.sharing import Store
 from dashboard.source import Loaded
-from psvd import Dataset, PCAResult, prepare, reconstruction_rate
+from psvd import Dataset, PCAResult, approximation, prepare, reconstruction_rate
 from psvd.matrix import Matrix
 from psvd.recording import Recording, record
 from psvd.reference import Reference, reference
@@ -47,6 +47,9 @@ class Study:
         """Compute something of this study once, and keep it among the results."""
         return work.once(self.store.results, (self.key, key), compute, heavy=self.heavy)
 
+    def largest_entry(self) -> float:
+        return self.once("largest", lambda: approximation.largest_entry(self.data.X, **self.preparation))
+
     def rate(self, s: object) -> float | None:
         return None if self.reference is None else reconstruction_rate(s, self.reference.s)
 
@@ -58,17 +61,20 @@ class Solution:
     pca: PCAResult
     seconds: float
 
-    @property
-    def nbytes(self) -> int:
-        return (
-            self.pca.scores.nbytes
-            + self.pca.svd.U.nbytes
-            + self.pca.svd.Vt.nbytes
-            + self.pca.svd.deltas.nbytes
-        )
-
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         return self.study.once((self.settings, name), compute)
+
+
+@dataclass(frozen=True, eq=False)
+class _Outcome:
+    """What is cached of a solution. It must not hold on to the study, which has a cache of its own."""
+
+    pca: PCAResult
+    seconds: float
+
+    @property
+    def nbytes(self) -> int:
+        return sum(part.nbytes for part in (self.pca.scores, *self.pca.svd, self.pca.svd.deltas))
 
 
 def _is_heavy(data: Dataset) -> bool:
@@ -118,16 +124,12 @@ def recording_of(
 
 
 def solve(study: Study, settings: Settings, watch: Callable[[Recording], object] | None = None) -> Solution:
-    if (known := study.store.results.get((study.key, settings))) is not None:
-        return known
-    recording = recording_of(study, settings, watch)
-    # Every itmax beyond the step at which the run stopped gives the same result.
-    steps = len(recording.deltas(settings.itmax))
-    needed = replace(settings, itmax=steps) if settings.method == "power" else settings
-
-    def conclude() -> Solution:
-        return Solution(
-            study, needed, PCAResult.of(study.matrix, recording.result(steps)), recording.seconds(steps)
+    if (outcome := study.store.results.get((study.key, settings))) is None:
+        recording = recording_of(study, settings, watch)
+        steps = len(recording.deltas(settings.itmax))
+        # Every itmax beyond the step at which the run stopped gives the same result.
+        outcome = study.once(
+            replace(settings, itmax=steps),
+            lambda: _Outcome(PCAResult.of(study.matrix, recording.result(steps)), recording.seconds(steps)),
         )
-
-    return replace(study.once(needed, conclude), settings=settings)
+    return Solution(study, settings, outcome.pca, outcome.seconds)

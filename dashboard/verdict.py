@@ -48,7 +48,7 @@ class Verdict:
         if result.diagnosis is None:
             (line or self.bar).success(success(solution), icon=":material/check_circle:")
             return solution
-        advice, label, remedy = within_reach(result.diagnosis)
+        advice, label, remedy = within_reach(study, result.diagnosis)
         (line or self.bar).warning(
             f"**Not converged.** {result.diagnosis.reason} {advice}", icon=":material/warning:"
         )
@@ -75,11 +75,11 @@ def success(solution: Solution) -> str:
     return f"{steps} By {how}; the largest residual is {result.residuals.max():.0e}."
 
 
-def within_reach(diagnosis: Diagnosis) -> tuple[str, str, dict[str, Any]]:
+def within_reach(study: Study, diagnosis: Diagnosis) -> tuple[str, str, dict[str, Any]]:
     """Return the advice, a button's label and its changes, for a remedy that the sidebar can express."""
     remedy = diagnosis.remedy
     if remedy.get("eta", 0) > link.ETA_RANGE[1]:
-        if not state.session["max"] and remedy["eta"] > 1e7:
+        if study.largest_entry() < 0.5:
             return (
                 "The numbers are too small for any η here: divide by the largest entry.",
                 "Divide by the largest",

@@ -44,7 +44,8 @@ def clean(
         height, width = image_shape
         if min(image_shape) < 1 or height * width != data.X.shape[1]:
             raise ValueError(
-                f"A {height} × {width} picture does not fit rows of {data.X.shape[1]} values; choose another shape."
+                f"A {height} × {width} picture does not fit rows of {data.X.shape[1]} values; choose "
+                "another shape."
             )
         data = replace(data, image_shape=(height, width))
     return _report_constants(data)

@@ -25,7 +25,7 @@ CONVERGED, OUT_OF_STEPS, FALSE_CONVERGENCE, BREAKDOWN = (
 
 
 class Sweep:
-    """`steps[i, j]` and `outcomes[i, j]` are for q = `qs[i]` and η = `etas[j]`; 0 and "" until they are run."""
+    """`steps[i, j]` and `outcomes[i, j]` are for `qs[i]` and `etas[j]`; 0 and "" until they are run."""
 
     def __init__(
         self,
@@ -46,7 +46,7 @@ class Sweep:
             raise ValueError("A sweep needs at least one q and one eta, and every eta finite and above 0.")
         self.steps = np.zeros((len(self.qs), len(self.etas)), dtype=np.int64)
         self.outcomes = np.full(self.steps.shape, "", dtype=object)
-        self._X, self._truth = X, truth
+        self.X, self._truth = X, truth
         self._rows = [replace(settings, q=q) for q in self.qs]
         self._start = random_start(min(X.shape), settings.r, settings.seed)
         self._work = self._run()
@@ -75,13 +75,13 @@ class Sweep:
         settings, etas = self._rows[row], self.etas[cells]
         Ws = np.repeat(self._start.T[None], len(etas), axis=0)
         steps, delta = np.empty(len(etas), dtype=np.int64), np.empty(len(etas))
-        Gs = power.gain_matrices(self._X.tall, etas, settings.q)
+        Gs = power.gain_matrices(self.X.tall, etas, settings.q)
         core.iterate_each(Gs, Ws, float(settings.tol), int(settings.itmax), steps, delta)
         self._judge(row, cells, Ws, steps, delta)
 
     def _run_stepwise(self, row: int, column: int) -> Iterator[bool]:
         settings = self._rows[row]
-        G = power.Gain(self._X.tall, self.etas[column], settings.q)
+        G = power.Gain(self.X.tall, self.etas[column], settings.q)
         for t, step in enumerate(power.iterate(G, self._start), start=1):
             if step.delta <= settings.tol or t == settings.itmax:
                 break
@@ -103,7 +103,7 @@ class Sweep:
         self.steps[row, cells], self.outcomes[row, cells] = steps, outcomes
 
     def _are_right(self, settings: Settings, Ws: Array, stopped: np.ndarray) -> np.ndarray:
-        X, truth = self._X, self._truth
+        X, truth = self.X, self._truth
         if truth is not None and truth.s[settings.r - 1] > GRAM_RESOLVES * truth.s[0]:
             s = np.sqrt(np.maximum(np.sum((Ws @ X.tall.gram()) * Ws, axis=2), 0)) * X.unit
             return stopped & (truth.errors(np.sort(s)[:, ::-1]).max(axis=1) <= ACCURACY)

@@ -34,7 +34,11 @@ def test_variance_trades_against_residual():
     casts = [demonstrations.shadow(demonstrations.cloud(), degrees, center=True) for degrees in range(180)]
     assert_allclose([cast.along + cast.across for cast in casts], 1)
     x, y = psvd.pca(demonstrations.cloud(), 1).components[0]
-    assert np.argmax([cast.along for cast in casts]) == round(casts[0].best_degrees) == round(np.degrees(np.arctan2(y, x)))
+    assert (
+        np.argmax([cast.along for cast in casts])
+        == round(casts[0].best_degrees)
+        == round(np.degrees(np.arctan2(y, x)))
+    )
 
 
 def test_the_raw_line_points_at_the_mean_and_the_standardised_one_at_45_degrees():
@@ -98,7 +102,10 @@ def test_ten_layers_of_the_photo():
     matrix = psvd.prepare(X)
     pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, 10, method="krylov"))
     assert min(X.shape) == 427
-    assert pca.explained_variance_ratio.sum() > 0.97 and approximation.numbers_stored(X.shape, 10) < 0.03 * X.size
+    assert (
+        pca.explained_variance_ratio.sum() > 0.97
+        and approximation.numbers_stored(X.shape, 10) < 0.03 * X.size
+    )
     total = sum(approximation.layer(pca, j) for j in range(10))
     assert_allclose(total, pca.autoencoder.reconstruct(X), atol=1e-6)
     assert np.sum((X - total) ** 2) == pytest.approx(np.sum(np.linalg.svd(X, compute_uv=False)[10:] ** 2))

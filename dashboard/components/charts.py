@@ -20,7 +20,8 @@ _HEADER = """<header><h2>&nbsp;</h2>
 </header><p></p>"""
 _PLOT = """<div class="plot" role="img"></div>"""
 _CONTROLS = """<div class="controls">
-  <button aria-label="Step back">‹</button><button class="play">Play</button><button aria-label="Step forward">›</button>
+  <button aria-label="Step back">‹</button><button class="play">Play</button>
+  <button aria-label="Step forward">›</button>
   <input type="range" min="0" value="0" aria-label="Step of the run"><output></output>
 </div>"""
 _chart = declare("chart", f'<section class="psvd-card">{_HEADER}{_PLOT}</section>', "plot.js", "chart.js")
@@ -31,7 +32,7 @@ _player = declare(
 
 @st.cache_resource(show_spinner=False)
 def _plotly_url() -> str:
-    """Serve the plotly.js inside the plotly package. Only this older call can serve a folder of our choice."""
+    """Serve the plotly.js inside the plotly package. Only this older call can serve any folder."""
     folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     return f"component/{folder.name}/plotly.min.js"
 
@@ -41,12 +42,7 @@ def _encoded(figure: Figure) -> str:
 
 
 def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
-    return {
-        "name": name,
-        "figure": _encoded(figure),
-        "height": height,
-        "plotly": _plotly_url(),
-        "dark": DARK}
+    return {"name": name, "figure": _encoded(figure), "height": height, "plotly": _plotly_url(), "dark": DARK}
 
 
 def chart(name: str, figure: Figure, height: str = FULL) -> None:

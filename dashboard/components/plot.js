@@ -16,6 +16,15 @@ function themed(card, json, darkColours) {
   return isDark ? json.replace(/"(#[0-9a-f]{6})"/g, (all, colour) => `"${darkColours[colour] ?? colour}"`) : json;
 }
 
+// Without WebGL, draw large scatters the slow way. On a touch screen, let a swipe scroll the page.
+function suitToDevice({ data, layout }) {
+  for (const trace of data.filter(({ type }) => type === "scattergl")) {
+    window.psvdHasWebGL ??= Boolean(document.createElement("canvas").getContext("webgl"));
+    if (!window.psvdHasWebGL) trace.type = "scatter";
+  }
+  if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
+}
+
 // Save the figure on white, with the view that is on screen, and as vectors where that is bearable.
 async function save(card, format) {
   const { data, layout } = JSON.parse(card.figure);
@@ -48,6 +57,7 @@ function cardOf({ parentElement, data }) {
     if (text === card.drawn || !card.isConnected) return;
     card.drawn = text;
     const figure = JSON.parse(text);
+    suitToDevice(figure);
     const { title, note } = figure.layout.meta;
     card.querySelector("h2").textContent = plot.ariaLabel = title;
     card.querySelector("p").textContent = card.querySelector("p").title = note;

@@ -11,7 +11,7 @@ _wipe = declare("wipe", _HTML, "wipe.js")
 
 
 def wipe(left: tuple[str, str], right: tuple[str, str], aspect: float) -> None:
-    """Each picture is a label and a data URI. They are separate elements, so an unchanged one is not sent again."""
+    """Each picture is a label and a data URI. Each is its own element, so an unchanged one is not resent."""
     with st.container(key="wipe"):
         for upper, (label, source) in enumerate((left, right)):
             _wipe(

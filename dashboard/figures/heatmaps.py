@@ -34,7 +34,7 @@ def side_by_side(
     layout, titles = {}, []
     for k, (name, values) in enumerate(panels.items()):
         suffix, domain = str(k + 1) if k else "", [k * width + 0.01, (k + 1) * width - 0.01]
-        trace = {
+        trace: Trace = {
             "type": "heatmap",
             "z": values,
             "x": x,
@@ -93,7 +93,10 @@ def label_strength(strength: dict[str, Array], components: list[str]) -> Figure:
         "colorbar": {"thickness": 10, "outlinewidth": 0, "ticksuffix": "%"},
         "hovertemplate": "%{y}, %{x}: %{z:.1f}%<extra></extra>",
     }
-    note = "The share of each component's variance that lies between the label's groups. Many small groups inflate it."
+    note = (
+        "The share of each component's variance that lies between the label's groups. Many small groups "
+        "inflate it."
+    )
     y = axis("label", type="category", autorange="reversed", showgrid=False)
     return figure(
         "How strongly each label goes with each component",

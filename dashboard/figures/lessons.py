@@ -21,6 +21,7 @@ from dashboard.figures.style import (
     figure,
     line,
     panel_title,
+    xy,
 )
 from psvd.checks import Array
 from psvd.demonstrations import Shadow, direction
@@ -43,7 +44,9 @@ def _arrow(tip: Array, colour: str, name: str = "", width: float = 3.5, **more: 
         width=width,
         mode="lines+markers",
         marker=head,
-        **{"showlegend": bool(name), "hoverinfo": "skip"} | more,
+        showlegend=bool(name),
+        hoverinfo="skip",
+        **more,
     )
 
 
@@ -56,10 +59,10 @@ def stages(outlines: list[Array], s: Array) -> Figure:
     names = ("the unit circle", "1. rotate by Vᵀ", "2. stretch by D", "3. rotate by U")
     for k, (points, name) in enumerate(zip(outlines, names, strict=True)):
         suffix, domain = str(k + 1) if k else "", [[0.05, 0.49], [0.51, 0.95]][k % 2]
-        where = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        where: Trace = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         traces.append(
             line(
-                *points[:, 2:],
+                *xy(points[:, 2:]),
                 "",
                 MUTED,
                 width=2,
@@ -82,7 +85,10 @@ def stages(outlines: list[Array], s: Array) -> Figure:
             dtick=1,
         )
         titles.append(panel_title(name, domain) | {"yref": f"y{suffix}", "y": limit})
-    note = f"d₁ = {s[0]:.3f} and d₂ = {s[1]:.3f}. The blue arrow starts as v₁ and ends as d₁·u₁. The grid is 1 wide."
+    note = (
+        f"d₁ = {s[0]:.3f} and d₂ = {s[1]:.3f}. The blue arrow starts as v₁ and ends as d₁·u₁. The grid is 1 "
+        "wide."
+    )
     x, y = layout.pop("xaxis"), layout.pop("yaxis")
     return figure(
         "Rotate, stretch, rotate",
@@ -102,17 +108,17 @@ def shadow(cast: Shadow, degrees: float) -> Figure:
     gaps = np.full_like(cast.points, np.nan)
     drops = np.stack([cast.points, cast.feet, gaps], axis=1).reshape(-1, 2)
     traces = [
-        line(*drops.T, f"residual: {cast.across:.1%}", RED, width=1, hoverinfo="skip"),
+        line(*xy(drops.T), f"residual: {cast.across:.1%}", RED, width=1, hoverinfo="skip"),
         line(
-            *np.outer(direction(degrees), [-2 * limit, 2 * limit]),
+            *xy(np.outer(direction(degrees), [-2 * limit, 2 * limit])),
             "your line",
             INK,
             width=1.5,
             showlegend=False,
             hoverinfo="skip",
         ),
-        dots(*cast.feet.T, f"along the line: {cast.along:.1%}", AMBER, size=6, hoverinfo="skip"),
-        dots(*cast.points.T, "points", BLUE, size=7, showlegend=False, hoverinfo="skip"),
+        dots(*xy(cast.feet.T), f"along the line: {cast.along:.1%}", AMBER, size=6, hoverinfo="skip"),
+        dots(*xy(cast.points.T), "points", BLUE, size=7, showlegend=False, hoverinfo="skip"),
     ]
     x, y = (axis(name, range=[-limit, limit], zerolinecolor=MUTED) for name in ("variable 1", "variable 2"))
     note = f"The two shares always add up to 100%. psvd finds the best line at {cast.best_degrees:.0f}°."
@@ -120,7 +126,9 @@ def shadow(cast: Shadow, degrees: float) -> Figure:
 
 
 def turning(path: Array) -> Figure:
-    traces = [line(*direction(np.linspace(0, 90, 46)), "", GRID, width=2, showlegend=False, hoverinfo="skip")]
+    traces = [
+        line(*xy(direction(np.linspace(0, 90, 46))), "", GRID, width=2, showlegend=False, hoverinfo="skip")
+    ]
     traces += [_arrow(v, BLUE, width=1.5, opacity=0.45) for v in path[1:-1]]
     traces += [
         _arrow(path[0], MUTED, "the start", 2.5),
@@ -160,10 +168,13 @@ def columns(path: Array, angles: Array) -> Figure:
     for j, colour in enumerate(PALETTE[:3]):
         trail = view @ path[:, :, j].T
         traces += [
-            curve(*trail, "", colour, width=1, opacity=0.45, showlegend=False, hoverinfo="skip"),
+            curve(*xy(trail), "", colour, width=1, opacity=0.45, showlegend=False, hoverinfo="skip"),
             _arrow(trail[:, -1], colour, f"column {j + 1}", 6 - 1.5 * j),
         ]
-    note = f"On the paper's X_a, with η = 1 and q = 1. Columns 2 and 3 are {angles[0]:.1f}° and {angles[1]:.1f}° from column 1."
+    note = (
+        f"On the paper's X_a, with η = 1 and q = 1. Columns 2 and 3 are {angles[0]:.1f}° and "
+        f"{angles[1]:.1f}° from column 1."
+    )
     x, y = (
         {"visible": False, "range": [-1.15, 1.15]},
         {"visible": False, "range": [-1.15, 1.3], "scaleanchor": "x"},

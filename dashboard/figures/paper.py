@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dashboard.figures.style import AMBER, BLUE, Figure, axis, dots, figure, panel_title
+from dashboard.figures.style import AMBER, BLUE, Figure, Trace, axis, dots, figure, panel_title
 from psvd.checks import Array
 from psvd.paper import ETAS, NOT_CONVERGED
 
@@ -16,7 +16,7 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
             [[0, 0.45], [0.55, 1]][k % 2],
             [[0.58, 0.96], [0, 0.38]][k // 2],
         )
-        where = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": k == 0}
+        where: Trace = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": k == 0}
         median = np.median(runs, axis=0)
         spread = {
             "array": runs.max(axis=0) - median,

@@ -22,6 +22,7 @@ from dashboard.figures.style import (
     line,
     rule,
     text,
+    xy,
 )
 from psvd import statistics
 from psvd.checks import Array
@@ -156,14 +157,14 @@ def _clouds(data: Dataset, points: Array, rows: np.ndarray, options: Options) ->
     if colouring is None:
         return [cloud(0, "", rows, BLUE) | {"showlegend": False}]
     if colouring.values.dtype.kind in "iufb":
-        trace = cloud(0, "", rows, colouring.values[rows].astype(float)) | {"showlegend": False}
+        trace = cloud(0, "", rows, colouring.values[rows].astype(float))
         bar = {
             "title": {"text": text(colouring.name, 40), "side": "right"},
             "thickness": 12,
             "outlinewidth": 0,
         }
         trace["marker"] |= {"colorscale": "Viridis", "colorbar": bar}
-        return [trace]
+        return [trace | {"showlegend": False}]
     levels = groups(colouring.values[rows]).items()
     return [cloud(k, text(level, 30), rows[members], PALETTE[k]) for k, (level, members) in enumerate(levels)]
 
@@ -178,7 +179,7 @@ def _with_ellipses(traces: list[Trace], points: Array, options: Options) -> tupl
     outlines = [statistics.ellipse(points[rows], of_mean=options.ellipses == "mean") for rows in members]
     drawn = [
         line(
-            *outline.T,
+            *xy(outline.T),
             "",
             PALETTE[k],
             width=2,
@@ -248,11 +249,11 @@ def outliers(data: Dataset, found: statistics.Outliers) -> Figure:
             ("beyond a limit", np.flatnonzero(flagged), RED, "diamond"),
         )
     ]
-    limits = [
-        rule(**{name: value})
-        for name, value in (("x", found.t2_limit), ("y", found.q_limit))
-        if np.isfinite(value)
-    ]  # type: ignore[arg-type]
-    note = "Right: extreme within the components. Up: badly described by them. 2.5% of normal data passes each line."
+    limits = [rule(x=found.t2_limit)] if np.isfinite(found.t2_limit) else []
+    limits += [rule(y=found.q_limit)] if np.isfinite(found.q_limit) else []
+    note = (
+        "Right: extreme within the components. Up: badly described by them. 2.5% of normal data passes "
+        "each line."
+    )
     x, y = axis("Hotelling's T²", rangemode="tozero"), axis("residual Q", rangemode="tozero")
     return figure("Outliers", traces, x, y, note, shapes=limits)

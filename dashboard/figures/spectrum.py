@@ -97,7 +97,7 @@ def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figur
 def scree(
     shares: Array, reference: Reference | None, chance: Array | None, threshold: float | None, quantity: str
 ) -> Figure:
-    """Bars are psvd's shares in percent. `chance` and `threshold` are singular values, drawn as shares too."""
+    """Bars are psvd's shares in percent. `chance` and `threshold` are singular values."""
     r = len(shares)
     bars = {"type": "bar", "x": np.arange(1, r + 1), "y": shares, "name": "psvd", "marker": {"color": BLUE}}
     if reference is None or reference.s[0] == 0:

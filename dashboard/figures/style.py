@@ -59,7 +59,9 @@ def axis(title: str = "", *, log: bool = False, **more: Any) -> dict[str, Any]:
         "linecolor": MUTED,
         "ticks": "",
         "automargin": True,
-        "exponentformat": "power", "minexponent": 3 if log else 6}
+        "exponentformat": "power",
+        "minexponent": 3 if log else 6,
+    }
     return {
         "title": {"text": title, "standoff": 6, "font": {"size": 14}},
         **look,
@@ -70,7 +72,7 @@ def axis(title: str = "", *, log: bool = False, **more: Any) -> dict[str, Any]:
 
 def count_axis(title: str, last: float, **more: Any) -> dict[str, Any]:
     """An axis of whole numbers, which must not be ticked at 1.5."""
-    return axis(title, **({"dtick": 1} if last <= 10 else {}), **more)
+    return axis(title, dtick=1 if last <= 10 else None, **more)
 
 
 def log_axis(title: str, *values: Any, **more: Any) -> dict[str, Any]:
@@ -114,6 +116,11 @@ def message(title: str, words: str) -> Figure:
         "font": {"color": MUTED, "size": 15},
     }
     return figure(title, [], {"visible": False}, {"visible": False}, annotations=[note])
+
+
+def xy(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Split 2 × k coordinates into the first two arguments of `line` and `dots`."""
+    return points[0], points[1]
 
 
 def line(

@@ -53,7 +53,10 @@ def gain_curve(spectrum: Array, settings: Settings, prediction: Prediction) -> F
         dots(x[:r], y[:r], "the r wanted", BLUE, size=9, text=names[:r], hoverinfo="text"),
     ]
     if prediction.ratio:
-        name = f"tightest: γ<sub>{prediction.pair + 1}</sub>/γ<sub>{prediction.pair}</sub> = {prediction.ratio:.3g}"
+        name = (
+            f"tightest: γ<sub>{prediction.pair + 1}</sub>/γ<sub>{prediction.pair}</sub> = "
+            f"{prediction.ratio:.3g}"
+        )
         traces.append(dots(x[pair], y[pair], name, RED, size=17, symbol="circle-open", hoverinfo="skip"))
     if (noise := y[0] + np.log10(EPS)) > gains[0] - 1:
         traces.append(line(along[[0, -1]], [noise, noise], "rounding in G", AMBER, width=2, dash="dash"))
@@ -126,7 +129,8 @@ def sweep_map(grid: sweeping.Sweep, settings: Settings) -> Figure:
         [*traces, here],
         _decades("η", -4, 4) | {"showgrid": False, "fixedrange": True, "range": [x[0] - half, x[-1] + half]},
         axis("q", dtick=1, showgrid=False, fixedrange=True, range=[y[0] - 0.5, y[-1] + 0.5]),
-        f"Each cell is a real run with r = {settings.r} and itmax = {settings.itmax}. Click one to set the sliders.",
+        f"Each cell is a real run with r = {settings.r} and itmax = {settings.itmax}. Click one to set the "
+        "sliders.",
     )
 
 

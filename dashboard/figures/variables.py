@@ -19,6 +19,7 @@ from dashboard.figures.style import (
     figure,
     line,
     text,
+    xy,
 )
 from psvd.checks import Array
 from psvd.components import PCAResult
@@ -112,7 +113,7 @@ def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
     traces = [
         line(np.cos(angle), np.sin(angle), "", MUTED, width=1.2, hoverinfo="skip"),
         dots(
-            *tips[shown].T,
+            *xy(tips[shown].T),
             "",
             CLEAR,
             text=[text(name) for name in names],
@@ -122,7 +123,10 @@ def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
     ]
     x, y = (axis(title, zerolinecolor=MUTED, dtick=0.5) for title in axes.titles(pca))
     title = "Correlation circle" if pca.mean is not None else "Cosines with the components (not centred)"
-    note = f"Arrows are {_which(len(shown), len(data.columns))}. One that nears the circle is well shown on these axes."
+    note = (
+        f"Arrows are {_which(len(shown), len(data.columns))}. One that nears the circle is well shown on "
+        "these axes."
+    )
     return figure(
         title,
         traces,

@@ -1,6 +1,6 @@
 """What the PCA and Reconstruct pages have in common: the verdict, a row of views, and the downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -21,7 +21,7 @@ def toolbar(labels: dict[str, str]) -> tuple[str, DeltaGenerator]:
     return chosen, row
 
 
-def show(study: Study, views: dict[str, tuple[str, View]]) -> None:
+def show(study: Study, views: Mapping[str, tuple[str, View]]) -> None:
     verdict = Verdict()
     chosen, row = toolbar({name: label for name, (label, _) in views.items()})
     solution = verdict.solve(study)

@@ -27,7 +27,7 @@ def serve(file: Path | None, host: str, port: int | None, *, browser: bool) -> N
     from streamlit.web.cli import main as streamlit
 
     # Streamlit would ask outside hosts for this machine's addresses when a foreign page connects.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     options = {
         "server.address": host,
         "server.port": port,

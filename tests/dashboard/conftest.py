@@ -47,7 +47,14 @@ class Visit:
         return self.run()
 
     def choose(self, label, value):
-        widgets = [*self.app.selectbox, *self.app.toggle, *self.app.checkbox, *self.app.radio, *self.app.number_input, *self.app.text_input]
+        widgets = [
+            *self.app.selectbox,
+            *self.app.toggle,
+            *self.app.checkbox,
+            *self.app.radio,
+            *self.app.number_input,
+            *self.app.text_input,
+        ]
         next(widget for widget in widgets if widget.label.startswith(label)).set_value(value)
         return self.run()
 
@@ -65,7 +72,9 @@ class Visit:
     @property
     def figures(self):
         """The latest figure of each chart, live updates included."""
-        charts = sorted((data for data in self.components if "figure" in data), key=lambda data: data.get("run", 0))
+        charts = sorted(
+            (data for data in self.components if "figure" in data), key=lambda data: data.get("run", 0)
+        )
         return {data["name"]: json.loads(data["figure"], object_hook=_unpacked) for data in charts}
 
     def trace(self, chart, name):
@@ -80,7 +89,14 @@ class Visit:
 
     @property
     def words(self):
-        kinds = (self.app.success, self.app.warning, self.app.info, self.app.error, self.app.markdown, self.app.caption)
+        kinds = (
+            self.app.success,
+            self.app.warning,
+            self.app.info,
+            self.app.error,
+            self.app.markdown,
+            self.app.caption,
+        )
         return " ".join(element.value for kind in kinds for element in kind)
 
     def assert_sound(self):
@@ -88,7 +104,13 @@ class Visit:
         assert not self.app.error, self.app.error[0].value
         for figure in self.figures.values():
             go.Figure(figure)
-        assert self.figures or self.app.info or self.app.dataframe or self.app.get("image") or any("source" in data for data in self.components)
+        assert (
+            self.figures
+            or self.app.info
+            or self.app.dataframe
+            or self.app.get("image")
+            or any("source" in data for data in self.components)
+        )
         return self
 
 
@@ -115,5 +137,6 @@ def steps_taken(monkeypatch):
         return W, deltas
 
     monkeypatch.setattr(work, "PUBLIC", Store())
+    work.private_store.clear()
     monkeypatch.setattr(power, "advance", counting)
     return taken

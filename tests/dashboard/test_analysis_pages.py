@@ -25,20 +25,35 @@ def test_any_axes_mirrored_or_in_three_dimensions(visit, iris):
     assert_allclose(np.column_stack([setosa["x"], setosa["y"]]), scores[:, [0, 2]] * [-1, 1])
     assert visitor.figures["rows"]["layout"]["yaxis"]["title"]["text"] == "PC3 (1.7% of variance)"
     assert "PC3" in visitor.open("pca:variables").figures["circle"]["layout"]["yaxis"]["title"]["text"]
-    assert visitor.open("pca:rows").choose("3D", True).assert_sound().trace("rows", "setosa")["type"] == "scatter3d"
+    assert (
+        visitor.open("pca:rows").choose("3D", True).assert_sound().trace("rows", "setosa")["type"]
+        == "scatter3d"
+    )
     visitor.set(r=1).assert_sound()
 
 
 def test_colour_search_ellipses_and_arrows(visit, iris):
-    visitor = visit("pca:rows").choose("Ellipses", "Around the means").choose("Biplot", True).choose("Find", "7").assert_sound()
-    assert "each group's mean" in visitor.note("rows") and list(visitor.trace("rows", "found")["customdata"]) == [7]
+    visitor = (
+        visit("pca:rows")
+        .choose("Ellipses", "Around the means")
+        .choose("Biplot", True)
+        .choose("Find", "7")
+        .assert_sound()
+    )
+    assert "each group's mean" in visitor.note("rows") and list(
+        visitor.trace("rows", "found")["customdata"]
+    ) == [7]
     visitor.choose("Colour by", "petal width (cm)").assert_sound()
     assert_allclose(visitor.figures["rows"]["data"][0]["marker"]["color"], iris[:, 3])
 
 
 def test_small_groups_get_no_ellipse(visit):
     rows = "".join(f"{kind},{i * 0.5},{i**2 + 0.5}\n" for i, kind in enumerate("aaaabbc"))
-    visitor = visit("pca:rows", data="upload").upload("few.csv", "kind,u,v\n" + rows).choose("Ellipses", "Around the points")
+    visitor = (
+        visit("pca:rows", data="upload")
+        .upload("few.csv", "kind,u,v\n" + rows)
+        .choose("Ellipses", "Around the points")
+    )
     assert "Groups of one or two get none (2)" in visitor.note("rows")
 
 
@@ -55,7 +70,13 @@ def test_mnist_is_whole_on_the_pca_page_and_sampling_is_stated_elsewhere(visit):
 
 
 def test_the_variables_tables(visit):
-    table = visit("pca:variables", data="wine").choose("Show", "Contributions").assert_sound().app.dataframe[0].value
+    table = (
+        visit("pca:variables", data="wine")
+        .choose("Show", "Contributions")
+        .assert_sound()
+        .app.dataframe[0]
+        .value
+    )
     assert_allclose(table.sum(), 100)
 
 
@@ -67,10 +88,15 @@ def test_a_rule_for_r_is_applied_in_one_click(visit):
 
 def test_new_rows_land_on_the_fitted_axes(visit, iris):
     names = psvd.datasets.load("iris").columns
-    file = ",".join(names[::-1]) + "\n" + "".join(",".join(map(str, row[::-1])) + "\n" for row in iris[[0, 70]])
+    file = (
+        ",".join(names[::-1]) + "\n" + "".join(",".join(map(str, row[::-1])) + "\n" for row in iris[[0, 70]])
+    )
     visitor = visit("pca:new").upload("more.csv", file)
     assert_allclose(visitor.trace("new-rows", "new rows")["x"], psvd.pca(iris).scores[[0, 70], 0])
-    assert "lack 4 of the fitted columns" in visitor.upload("other.csv", "a,b\n1.5,2\n3,4.5\n").app.error[0].value
+    assert (
+        "lack 4 of the fitted columns"
+        in visitor.upload("other.csv", "a,b\n1.5,2\n3,4.5\n").app.error[0].value
+    )
 
 
 def test_the_papers_ranks_are_one_click_away(visit):
@@ -84,17 +110,33 @@ def test_editing_a_code_changes_the_decoding_and_projection_removes_noise(visit)
     before = visitor.figures["decoded"]["data"][0]["source"]
     assert visitor.set(shift_1=2.0).figures["decoded"]["data"][0]["source"] != before
     assert visitor.click("Reset").figures["decoded"]["data"][0]["source"] == before
-    noisy, projected = (float(part.split()[0]) for part in visitor.open("reconstruct:denoise").note("denoise").replace(":", ",").split(",")[1:3])
+    noisy, projected = (
+        float(part.split()[0])
+        for part in visitor.open("reconstruct:denoise").note("denoise").replace(":", ",").split(",")[1:3]
+    )
     assert projected < noisy / 2
 
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 MESSY = f"name;{HOSTILE};b;c\nn1;1,5;2;7\nn2;;3;1\nn3;4;9;2\nn4;2;2,5;8\n".encode()
 SOURCES = [
-    (Source("wine"), {"center": True, "scale": True, "divide_by_max": False}, Settings(3, eta=0.5, q=3, seed=4)),
-    (Source("synthetic", {"rows": 30, "decay": 0.5}), {"center": False, "scale": False, "divide_by_max": True}, Settings(method="krylov")),
     (
-        Source(Files([("it's \"mine\".csv", MESSY)]), {"roles": {"c": "ignore"}}, {(0, 1): np.nan, (2, 0): 6.5}, {"missing": "mean", "log1p": True}),
+        Source("wine"),
+        {"center": True, "scale": True, "divide_by_max": False},
+        Settings(3, eta=0.5, q=3, seed=4),
+    ),
+    (
+        Source("synthetic", {"rows": 30, "decay": 0.5}),
+        {"center": False, "scale": False, "divide_by_max": True},
+        Settings(method="krylov"),
+    ),
+    (
+        Source(
+            Files([('it\'s "mine".csv', MESSY)]),
+            {"roles": {"c": "ignore"}},
+            {(0, 1): np.nan, (2, 0): 6.5},
+            {"missing": "mean", "log1p": True},
+        ),
         {"center": True, "scale": False, "divide_by_max": False},
         Settings(),
     ),
@@ -111,7 +153,7 @@ def solved(source, preparation, settings):
 @pytest.mark.parametrize("case", SOURCES)
 def test_the_python_on_offer_reproduces_the_result(case, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "it's \"mine\".csv").write_bytes(MESSY)
+    (tmp_path / 'it\'s "mine".csv').write_bytes(MESSY)
     (tmp_path / "script.py").write_text(snippet(*case), "utf-8")
     names = runpy.run_path("script.py")
     for name, expected in zip(("U", "s", "Vt"), solved(*case).pca.svd, strict=True):

@@ -10,7 +10,9 @@ from dashboard import work
 from dashboard.source import Files, Source
 from psvd.locations import OPEN_FILE
 
-TABLE = "id;kind;width;height\n" + "".join(f"{i};{'ab'[i % 2]};{i * 7 % 5},5;{'' if i == 3 else i * i}\n" for i in range(1, 13))
+TABLE = "id;kind;width;height\n" + "".join(
+    f"{i};{'ab'[i % 2]};{i + i * 7 % 5},5;{'' if i == 3 else i * i}\n" for i in range(1, 13)
+)
 
 
 def data(visitor):
@@ -71,7 +73,9 @@ def test_pasted_text_is_never_a_path(visit, tmp_path):
 def test_editing_a_built_in_matrix_changes_only_this_visitors_copy(visit):
     visitor = edit(visit("data", data="X_a"), "cells_", {0: {"x2": 9.0}})
     assert data(visitor).X[0, 1] == 9 and "data=upload" in visitor.link
-    edited, plain = (page.trace("spectrum", "psvd")["y"][0] for page in (visitor.open("overview"), visit(data="X_a")))
+    edited, plain = (
+        page.trace("spectrum", "psvd")["y"][0] for page in (visitor.open("overview"), visit(data="X_a"))
+    )
     assert edited > 9 > plain
 
 

@@ -17,7 +17,10 @@ VIEWS = [
     *(f"pca:{view}" for view in ("rows", "variables", "choose", "outliers", "labels", "new")),
     "data",
 ]
-RECONSTRUCT = {"channels": ("compare", "residual", "layers", "quality"), "image_shape": ("ranks", "weights", "code", "denoise")}
+RECONSTRUCT = {
+    "channels": ("compare", "residual", "layers", "quality"),
+    "image_shape": ("ranks", "weights", "code", "denoise"),
+}
 
 
 def tour(visitor, kind=None):
@@ -34,8 +37,14 @@ def test_built_in_data(visit, name):
 @pytest.mark.parametrize("high", [False, True], ids=["low", "high"])
 def test_sliders_at_their_ends(visit, name, high):
     itmax = 3 if name in ("mnist", "photo") else 2000  # at full r, 2000 steps of these take a minute
-    ends = {"r": 10**6, "eta": 1e4, "q": 6, "itmax": itmax} if high else {"r": 1, "eta": 1e-4, "q": 1, "itmax": 1}
-    visitor = visit(data=name, prep="standardised" if high else "raw", max=int(not high), **ends).assert_sound()
+    ends = (
+        {"r": 10**6, "eta": 1e4, "q": 6, "itmax": itmax}
+        if high
+        else {"r": 1, "eta": 1e-4, "q": 1, "itmax": 1}
+    )
+    visitor = visit(
+        data=name, prep="standardised" if high else "raw", max=int(not high), **ends
+    ).assert_sound()
     for view in ("tune:why", "tune:playback", "pca:rows", "pca:variables", "reconstruct"):
         visitor.open(view).assert_sound()
 
@@ -57,8 +66,11 @@ AWKWARD = {
     "all zeros": saved(np.save, np.zeros((6, 3))),
     "huge": saved(np.save, RNG.standard_normal((9, 3)) * 1e140),
     "tiny": saved(np.save, RNG.standard_normal((9, 3)) * 1e-140),
-    "many levels": "kind,a,b\n" + "".join(f"k{i // 2},{a},{b}\n" for i, (a, b) in enumerate(RNG.random((600, 2)))),
-    "large sparse": saved(sparse.save_npz, sparse.random_array((9000, 5000), density=1e-3, rng=0, format="csr")),
+    "many levels": "kind,a,b\n"
+    + "".join(f"k{i // 2},{a},{b}\n" for i, (a, b) in enumerate(RNG.random((600, 2)))),
+    "large sparse": saved(
+        sparse.save_npz, sparse.random_array((9000, 5000), density=1e-3, rng=0, format="csr")
+    ),
 }
 
 
@@ -87,23 +99,35 @@ def test_each_lesson_and_its_button(visit, name):
     visitor = visit(f"learn:{name}", method="krylov").assert_sound()
     assert visitor.app.latex and lesson.answer in visitor.words
     visitor.click(lesson.invitation).assert_sound()
-    assert all(f"{field}={value}" in visitor.link for field, value in (lesson.settings | {"method": "power"}).items())
+    assert all(
+        f"{field}={value}" in visitor.link for field, value in (lesson.settings | {"method": "power"}).items()
+    )
     assert visitor["page"] == lesson.page.removesuffix("/page").replace("overview", "")
 
 
 def test_the_paper_page(visit):
     visitor = visit("paper:values").assert_sound()
     assert visitor.app.dataframe[0].value["difference"].max() < 1e-8
-    assert list(visitor.open("paper:iterations").assert_sound().trace("iterations", "printed")["y"])[:2] == [201, 43]
-    rates, errors = (table.value for table in visitor.open("paper:mnist").click("Compute it").assert_sound().app.dataframe)
+    assert list(visitor.open("paper:iterations").assert_sound().trace("iterations", "printed")["y"])[:2] == [
+        201,
+        43,
+    ]
+    rates, errors = (
+        table.value for table in visitor.open("paper:mnist").click("Compute it").assert_sound().app.dataframe
+    )
     assert np.allclose(rates["rate %, psvd"], rates["rate %, printed"], atol=0.01)
     assert errors["MSE, psvd"].is_monotonic_decreasing
 
 
 def test_the_trachea_layout(visit):
     counts = RNG.poisson(2, (200, 25)) * (np.arange(200) % 10 > 0)[:, None]
-    lines = ["\t".join(f"cell{j}" for j in range(25)), *("\t".join(map(str, [f"gene{i}", *row])) for i, row in enumerate(counts))]
+    lines = [
+        "\t".join(f"cell{j}" for j in range(25)),
+        *("\t".join(map(str, [f"gene{i}", *row])) for i, row in enumerate(counts)),
+    ]
     visitor = visit("paper:trachea").upload("genes.txt.gz", gzip.compress("\n".join(lines).encode()))
     s = np.linalg.svd(counts, compute_uv=False)
     assert "GSE103354" in visitor.words and "gives 180 × 25" in visitor.words
-    assert visitor.app.dataframe[0].value["rate %, psvd"][0] == pytest.approx(100 * s[:20].sum() / s.sum(), abs=0.01)
+    assert visitor.app.dataframe[0].value["rate %, psvd"][0] == pytest.approx(
+        100 * s[:20].sum() / s.sum(), abs=0.01
+    )

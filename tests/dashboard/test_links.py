@@ -17,14 +17,18 @@ def test_a_link_gives_back_the_same_view(visit, link):
     assert visitor.open("learn").open("overview").link == link
 
 
-@pytest.mark.parametrize("mangled", [{"r": "many"}, {"eta": "nan"}, {"q": 99}, {"data": "../etc"}, {"v": 9}, {"r": 50}])
+@pytest.mark.parametrize(
+    "mangled", [{"r": "many"}, {"eta": "nan"}, {"q": 99}, {"data": "../etc"}, {"v": 9}, {"r": 50}]
+)
 def test_a_mangled_link_falls_back_with_a_notice(visit, mangled):
     visitor = visit(**mangled).assert_sound()
     assert "link" in visitor.app.info[0].value and visitor["data"] == "iris"
 
 
 def test_the_good_part_of_a_link_is_kept(visit):
-    assert visit(data="wine", q="x", itmax=50).link.startswith("v=1&data=wine&prep=standardised&max=0&method=power&r=3&eta=1.0&q=2&itmax=50")
+    assert visit(data="wine", q="x", itmax=50).link.startswith(
+        "v=1&data=wine&prep=standardised&max=0&method=power&r=3&eta=1.0&q=2&itmax=50"
+    )
 
 
 def test_a_link_to_uploaded_data_asks_for_the_file_and_keeps_its_settings(visit):

@@ -25,7 +25,11 @@ def test_ranges_follow_the_data_and_krylov_disables_what_it_ignores(visit):
     assert sliders(visitor)["r"]["high"] == 13
     visitor.choose("Data", "X_a")
     assert (sliders(visitor)["r"]["high"], visitor["r"], visitor["prep"]) == (3, 3, "raw")
-    assert [name for name, slider in sliders(visitor.set(method="krylov")).items() if slider["disabled"]] == ["eta", "q", "itmax"]
+    assert [name for name, slider in sliders(visitor.set(method="krylov")).items() if slider["disabled"]] == [
+        "eta",
+        "q",
+        "itmax",
+    ]
 
 
 @pytest.mark.parametrize("button", ["Set itmax", "Exact answer"])
@@ -42,7 +46,9 @@ def test_work_is_not_done_twice(visit, steps_taken):
     assert len(steps_taken) == 101
     visitor.set(q=3)
     steps_taken.clear()
-    visitor.set(q=2).open("pca:rows").choose("Biplot", True).open("tune:playback").open("reconstruct").set(shown_rank=1)
+    visitor.set(q=2).open("pca:rows").choose("Biplot", True).open("tune:playback").open("reconstruct").set(
+        shown_rank=1
+    )
     visit(data="X_c")  # another visitor shares the run
     assert not steps_taken
 
@@ -53,7 +59,9 @@ def test_the_uncompiled_core_is_announced(visit, monkeypatch):
 
 
 def test_false_convergence_is_plain_to_see(visit):
-    visitor = visit("tune:why", data="synthetic", decay=0.1, ratio=0.1, r=6, eta=1e-4, q=3, itmax=2000, tol=1e-4)
+    visitor = visit(
+        "tune:why", data="synthetic", decay=0.1, ratio=0.1, r=6, eta=1e-4, q=3, itmax=2000, tol=1e-4
+    )
     assert visitor.trace("delta-in-detail", "δ")["y"][-1] < 1e-4
     assert visitor.trace("true-error", "worst value")["y"][-1] > 0.1
     assert "too small to move W" in visitor.words and "η holds the run back" in visitor.words
@@ -61,13 +69,21 @@ def test_false_convergence_is_plain_to_see(visit):
 
 def test_the_predicted_slope_is_the_runs(visit):
     visitor = visit("tune:why", data="X_c")
-    predicted, delta = visitor.trace("delta-in-detail", "predicted"), visitor.trace("delta-in-detail", "δ")["y"]
-    assert np.diff(np.log(predicted["y"])) / np.diff(predicted["x"]) == pytest.approx(np.log(delta[-1] / delta[-2]), rel=0.01)
+    predicted, delta = (
+        visitor.trace("delta-in-detail", "predicted"),
+        visitor.trace("delta-in-detail", "δ")["y"],
+    )
+    assert np.diff(np.log(predicted["y"])) / np.diff(predicted["x"]) == pytest.approx(
+        np.log(delta[-1] / delta[-2]), rel=0.01
+    )
 
 
 @pytest.mark.parametrize(
     ("link", "words", "button"),
-    [({"data": "mnist"}, "η can have no effect", "Divide by the largest"), ({"prep": "raw", "r": 4, "q": 6}, "Rounding may destroy", "Lower q")],
+    [
+        ({"data": "mnist"}, "η can have no effect", "Divide by the largest"),
+        ({"prep": "raw", "r": 4, "q": 6}, "Rounding may destroy", "Lower q"),
+    ],
 )
 def test_the_explanation_offers_a_change_that_ends_it(visit, link, words, button):
     visitor = visit("tune:why", **link)
@@ -91,7 +107,10 @@ def test_up_to_six_runs_are_pinned(visit):
     visitor = visit("tune:compare")
     for q in range(1, 7):
         visitor.set(q=q).click("Pin this run")
-    assert list(visitor.app.dataframe[0].value["q"]) == [1, 2, 3, 4, 5, 6] and len(visitor.figures["pinned"]["data"]) == 6
+    assert (
+        list(visitor.app.dataframe[0].value["q"]) == [1, 2, 3, 4, 5, 6]
+        and len(visitor.figures["pinned"]["data"]) == 6
+    )
     assert visitor.set(r=3).app.button(key="pin").disabled
     assert list(visitor.click("Unpin 2").app.dataframe[0].value["q"]) == [1, 3, 4, 5, 6]
 

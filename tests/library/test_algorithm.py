@@ -69,7 +69,9 @@ def test_the_seed_decides_the_start(iris):
 
 def test_scaling_g_keeps_the_iterates_exactly(iris):
     def third_step(X, eta):
-        return list(islice(power.iterate(power.Gain(psvd.prepare(X), eta, 2), random_start(4, 3, 0)), 3))[-1].W
+        return list(islice(power.iterate(power.Gain(psvd.prepare(X), eta, 2), random_start(4, 3, 0)), 3))[
+            -1
+        ].W
 
     assert_array_equal(third_step(iris, 1.0), third_step(iris * 2.0**200, 2.0**-800))
 
@@ -87,7 +89,9 @@ def test_gram_schmidt_stays_orthogonal_on_nearly_dependent_columns(plant):
     assert_allclose(Q.T @ Q, np.eye(40), atol=1e-13)
 
 
-@pytest.mark.parametrize(("W", "words"), [([[1, 2], [2, 4], [3, 6]], "Column 2"), (np.ones((2, 3)), "at most 2")])
+@pytest.mark.parametrize(
+    ("W", "words"), [([[1, 2], [2, 4], [3, 6]], "Column 2"), (np.ones((2, 3)), "at most 2")]
+)
 def test_gram_schmidt_refuses_what_has_no_answer(W, words):
     with pytest.raises(ValueError, match=words):
         psvd.gram_schmidt(W)

@@ -51,7 +51,7 @@ def test_auto_fills_rather_than_lose_most_rows():
 
 def test_log1p(iris):
     assert_allclose(psvd.clean(table(iris), log1p=True).X, np.log(1 + iris))
-    with pytest.raises(ValueError, match="lowest is -7.9"):
+    with pytest.raises(ValueError, match=r"lowest is -7\.9"):
         psvd.clean(table(-iris), log1p=True)
 
 

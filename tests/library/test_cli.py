@@ -33,7 +33,9 @@ def test_the_summary_and_the_readers_options(flowers, capsys, iris):
 
 def test_out_writes_the_tables_and_the_model(flowers, tmp_path, iris):
     assert main(["pca", flowers, "--out", str(tmp_path / "out")]) == 0
-    assert_allclose(pd.read_csv(tmp_path / "out/scores.csv")[["PC1", "PC2"]], psvd.pca(iris).scores, atol=1e-12)
+    assert_allclose(
+        pd.read_csv(tmp_path / "out/scores.csv")[["PC1", "PC2"]], psvd.pca(iris).scores, atol=1e-12
+    )
     assert list(pd.read_csv(tmp_path / "out/loadings.csv")["variable"]) == list("abcd")
     assert psvd.Model.load(tmp_path / "out/model.npz").columns == list("abcd")
 
@@ -63,7 +65,10 @@ def test_bad_input_is_one_line_and_a_failure(flowers, capsys, words, cause):
 
 
 def test_a_port_in_use_is_named():
-    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(ValueError, match="choose another --port"):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as taken,
+        pytest.raises(ValueError, match="choose another --port"),
+    ):
         serve.free_port("127.0.0.1", taken.getsockname()[1])
 
 
@@ -72,7 +77,9 @@ def test_serving_a_class_gives_the_address_and_the_warning_without_a_socket(monk
         def __init__(self, address):
             self.family, self.address = socket.AF_INET, address
 
-    monkeypatch.setattr(serve.psutil, "net_if_addrs", lambda: {"lo": [Address("127.0.0.1")], "wifi": [Address("192.0.2.7")]})
+    monkeypatch.setattr(
+        serve.psutil, "net_if_addrs", lambda: {"lo": [Address("127.0.0.1")], "wifi": [Address("192.0.2.7")]}
+    )
     monkeypatch.delattr(socket, "socket")
     _, address, warning = serve.greeting("0.0.0.0", 8501)
     assert address.endswith("http://192.0.2.7:8501") and "Anyone on that network" in warning

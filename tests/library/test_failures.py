@@ -66,7 +66,11 @@ def test_zero_values_get_left_vectors_too(name):
 
 
 def test_a_large_offset_is_taken_out_before_squaring(iris):
-    assert_allclose(psvd.pca(iris + 1e8, 4).explained_variance_ratio, psvd.pca(iris, 4).explained_variance_ratio, rtol=1e-6)
+    assert_allclose(
+        psvd.pca(iris + 1e8, 4).explained_variance_ratio,
+        psvd.pca(iris, 4).explained_variance_ratio,
+        rtol=1e-6,
+    )
 
 
 def test_out_of_steps(iris):

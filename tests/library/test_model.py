@@ -42,14 +42,18 @@ def test_new_rows_are_matched_by_name_and_transformed_alike(data):
     scores = model.transform(psvd.Dataset(X, [*data.columns[::-1], "extra"]))
     assert_allclose(scores[[0, 2]], pca.scores[[0, 2]])
     assert np.isnan(scores[1]).all()
-    with pytest.raises(ValueError, match="lack 1 of the fitted columns .sepal length"):
+    with pytest.raises(ValueError, match=r"lack 1 of the fitted columns \(sepal length"):
         model.transform(psvd.Dataset(data.X[:, 1:], data.columns[1:]))
 
 
 def test_other_files_and_newer_formats_are_refused(tmp_path):
     np.savez(tmp_path / "newer.npz", psvd_model=2)
     np.savez(tmp_path / "other.npz", X=np.eye(2))
-    for file, words in [(tmp_path / "newer.npz", "upgrade"), (tmp_path / "other.npz", "not a whole"), (io.BytesIO(b"PK\x03\x04"), "not a whole")]:
+    for file, words in [
+        (tmp_path / "newer.npz", "upgrade"),
+        (tmp_path / "other.npz", "not a whole"),
+        (io.BytesIO(b"PK\x03\x04"), "not a whole"),
+    ]:
         with pytest.raises(ValueError, match=words):
             psvd.Model.load(file)
 
@@ -59,7 +63,10 @@ def test_exported_text_is_never_a_formula():
     labels = {"@kind": np.array(["+1", " =x", "plain"]), "PC1": np.array(list("abc"))}
     data = psvd.Dataset(X, ["=A1", "b"], ["=1+1", "-2", "\tx"], labels)
     pca = psvd.pca(X)
-    scores, loadings = (list(csv.reader(io.StringIO(tables.to_csv(table(data, pca)).decode("utf-8-sig")))) for table in (tables.scores, tables.loadings))
+    scores, loadings = (
+        list(csv.reader(io.StringIO(tables.to_csv(table(data, pca)).decode("utf-8-sig"))))
+        for table in (tables.scores, tables.loadings)
+    )
     assert scores[0] == ["row", "'@kind", "PC1 (label)", "PC1", "PC2"]
     assert [row[:2] for row in scores[1:]] == [["'=1+1", "'+1"], ["'-2", "' =x"], ["'\tx", "plain"]]
     assert_array_equal([[float(cell) for cell in row[3:]] for row in scores[1:]], pca.scores)

@@ -102,7 +102,9 @@ def test_errors_by_rank_and_their_bound(scale):
     pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, 4, method="krylov"))
     direct = [np.sum((X - approximation.rebuild(pca, k)) ** 2) for k in range(1, 5)]
     assert_allclose(approximation.squared_errors(matrix, pca), direct)
-    assert_allclose(approximation.rebuild(pca, 3) - approximation.rebuild(pca, 2), approximation.layer(pca, 2), atol=1e-9)
+    assert_allclose(
+        approximation.rebuild(pca, 3) - approximation.rebuild(pca, 2), approximation.layer(pca, 2), atol=1e-9
+    )
     bound = approximation.eckart_young(reference(matrix).s, pca.scale)
     assert bound is None if scale else np.allclose(bound[:4], direct)
     assert np.abs(StandardScaler(with_std=False).fit_transform(X)).max() == pytest.approx(

@@ -46,7 +46,9 @@ def test_the_prediction_names_what_will_go_wrong(iris):
     assert (healthy.stalls, healthy.drowned, healthy.eta_matters) == (False, 0, False)
 
 
-@pytest.mark.parametrize(("name", "r", "factor"), [("X_c", 3, 1), ("iris", 4, 0.01), ("breast_cancer", 10, 1)])
+@pytest.mark.parametrize(
+    ("name", "r", "factor"), [("X_c", 3, 1), ("iris", 4, 0.01), ("breast_cancer", 10, 1)]
+)
 def test_suggested_settings_converge(name, r, factor):
     X = psvd.datasets.load(name).X * factor
     found = tuning.suggest(X, r)
@@ -62,7 +64,9 @@ def test_a_recording_resumes_and_replays_the_same_run(columns, monkeypatch):
     matrix = psvd.prepare(psvd.datasets.synthetic(80, columns, decay=0.999).X)
     direct = {itmax: psvd.Run(matrix, 5, itmax=itmax).finish() for itmax in (37, 301, 500)}
     taken, advance = [], power.advance
-    monkeypatch.setattr(power, "advance", lambda G, W, count, tol: taken.append(count) or advance(G, W, count, tol))
+    monkeypatch.setattr(
+        power, "advance", lambda G, W, count, tol: taken.append(count) or advance(G, W, count, tol)
+    )
     recorded = recording.record(matrix, Settings(5))
     for itmax in (301, 37, 500):
         recorded.advance(itmax, np.inf)

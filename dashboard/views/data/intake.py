@@ -7,7 +7,10 @@ from dashboard.source import Files, Source
 from dashboard.text import literal
 from dashboard.views.data import reading
 
-FORMATS = "CSV and other text, Excel, ODS, Parquet, NumPy, MATLAB, Matrix Market, AnnData, IDX, a photo, or many pictures."
+FORMATS = (
+    "CSV and other text, Excel, ODS, Parquet, NumPy, MATLAB, Matrix Market, AnnData, IDX, a photo, or many "
+    "pictures."
+)
 
 
 def _take(contents: list[tuple[str, bytes]]) -> None:
@@ -54,6 +57,7 @@ def ask_for_data() -> None:
     st.subheader("Bring your own data")
     if state.session.get("awaited"):
         st.info(
-            "This link shows someone's own data, which a link cannot carry. Upload that file, and the link's settings apply."
+            "This link shows someone's own data, which a link cannot carry. Upload that file, and the "
+            "link's settings apply."
         )
     draw()

@@ -77,7 +77,8 @@ def gram_schmidt() -> None:
         st.latex(rf"X = {shown['X']} \quad S = X^\top X = {shown['S']} \quad G = I + S^2 = {shown['G']}")
         st.latex(rf"W_0 = {shown['W0']} \quad GW_0 = {shown['GW']}")
         st.latex(
-            rf"W_1 = \operatorname{{GramSchmidt}}(GW_0) = {shown['W1']} \quad \delta = \|W_1 - W_0\|^2 = {delta:.3f}"
+            rf"W_1 = \operatorname{{GramSchmidt}}(GW_0) = {shown['W1']} \quad "
+            rf"\delta = \|W_1 - W_0\|^2 = {delta:.3f}"
         )
 
 
@@ -113,7 +114,10 @@ def low_rank() -> None:
         solution.pca.explained_variance_ratio[:k].sum(),
         approximation.numbers_stored(shape, k) / np.prod(shape),
     )
-    note = f"{share:.1%} of the sum of squares, in {stored:.1%} of the numbers. In a single layer, mid-grey is zero."
+    note = (
+        f"{share:.1%} of the sum of squares, in {stored:.1%} of the numbers. In a single layer, mid-grey is "
+        "zero."
+    )
     chart("layers", lessons.layers(total, single, note), HEIGHT)
 
 

@@ -54,7 +54,8 @@ def mnist() -> None:
     with left:
         chart("paper-spectrum", spectrum.spectrum(s, study.reference, study.rate(s)), "calc(100vh - 20rem)")
         st.markdown(
-            f"The paper counts {paper.MNIST_ZEROS} zero values, and the reference here has {np.count_nonzero(study.reference.s == 0)}."
+            f"The paper counts {paper.MNIST_ZEROS} zero values, and the reference here has "
+            f"{np.count_nonzero(study.reference.s == 0)}."
         )
     with right:
         _table(
@@ -70,7 +71,8 @@ def mnist() -> None:
             ]
         )
         st.markdown(
-            "The **reconstruction rate** sums singular values, not their squares, so it is not the explained variance. At r = 50 it is 45.415%, on the edge of rounding."
+            "The **reconstruction rate** sums singular values, not their squares, so it is not the "
+            "explained variance. At r = 50 it is 45.415%, on the edge of rounding."
         )
         _table(
             [
@@ -85,17 +87,18 @@ def mnist() -> None:
             ]
         )
         st.markdown(
-            "**None of these runs has converged**, here or in the paper: 256 values include many close pairs. So the mean "
-            "squared error depends on the random start, by a factor of ten or more. psvd also sorts its values first, and "
-            "the paper does not. The printed times are for whole runs in R on another machine."
+            "**None of these runs has converged**, here or in the paper: 256 values include many close "
+            "pairs. So the mean squared error depends on the random start, by a factor of ten or more. "
+            "psvd also sorts its values first, and the paper does not. The printed times are for whole "
+            "runs in R on another machine."
         )
 
 
 def trachea() -> None:
     st.markdown(
-        "The paper's gene table is not shipped with psvd. It is `GSE103354_Trachea_fullLength_TPM.txt.gz`, from series "
-        "**GSE103354** of NCBI's Gene Expression Omnibus (Montoro et al., 2018). Download it there and drop it here as it "
-        "is. As in the paper, the all-zero genes are dropped."
+        "The paper's gene table is not shipped with psvd. It is `GSE103354_Trachea_fullLength_TPM.txt.gz`, "
+        "from series **GSE103354** of NCBI's Gene Expression Omnibus (Montoro et al., 2018). Download it "
+        "there and drop it here as it is. As in the paper, the all-zero genes are dropped."
     )
     file = st.file_uploader("The trachea file", key="trachea")
     rows: list[dict[str, object]] = [
@@ -109,7 +112,8 @@ def trachea() -> None:
         if study.matrix.shape != paper.TRACHEA_SHAPE:
             sizes = ["{:,} × {:,}".format(*shape) for shape in (study.matrix.shape, paper.TRACHEA_SHAPE)]
             st.warning(
-                f"{literal(file.name)} gives {sizes[0]} and the paper's table is {sizes[1]}, so the figures will differ."
+                f"{literal(file.name)} gives {sizes[0]} and the paper's table is {sizes[1]}, so the figures "
+                "will differ."
             )
         for row, r in zip(rows, paper.TRACHEA, strict=True):
             if study.reference and r <= min(study.matrix.shape):
@@ -117,5 +121,6 @@ def trachea() -> None:
                 row |= {"rate %, psvd": study.rate(s), "MSE, psvd": study.reference.mean_squared_error(s)}
     _table(rows)
     st.caption(
-        "At r = 20 the paper says only that the MSE is under 1e-10. Beyond that its runs stop short, so the MSE depends on the start."
+        "At r = 20 the paper says only that the MSE is under 1e-10. Beyond that its runs stop short, so "
+        "the MSE depends on the start."
     )

@@ -22,10 +22,12 @@ def values() -> None:
     config = {name: st.column_config.NumberColumn(format=f) for name, f in formats.items()}
     left.dataframe(table, hide_index=True, height="content", column_config=config)
     right.markdown(
-        f"**The largest difference is {table['difference'].max():.0e}**, and the paper prints 8 decimals.\n\n"
-        f"These are runs of Algorithm 1 at full r, with η = 1, q = 2 and tol = {paper.TOL:g}, on the raw matrices.\n\n"
-        "X_b and X_c have zero singular values. There U = X·W·D⁻¹ would divide by zero, so psvd completes U with "
-        "vectors orthogonal to the others."
+        f"**The largest difference is {table['difference'].max():.0e}**, and the paper prints 8 "
+        "decimals.\n\n"
+        f"These are runs of Algorithm 1 at full r, with η = 1, q = 2 and tol = {paper.TOL:g}, on the raw "
+        "matrices.\n\n"
+        "X_b and X_c have zero singular values. There U = X·W·D⁻¹ would divide by zero, so psvd completes "
+        "U with vectors orthogonal to the others."
     )
 
 
@@ -41,12 +43,14 @@ def iterations() -> None:
             label_visibility="collapsed",
         )
         st.markdown(
-            "**Why tol = 1e-16.** Algorithm 1 stops on the squared norm of the change in W, but the printed counts "
-            "were made with the plain norm at 1e-8. That is δ ≤ 1e-16. At the default tol, runs are about half as long.\n\n"
-            "**Why they still differ.** The paper's random start is not ours, so psvd shows the median and range of "
-            "nine seeds. X_c's close pair makes its count depend strongly on the start, and at q = 4 rounding decides.\n\n"
-            "**Which G.** psvd iterates I + η·S^q, as the paper does. Version 0.1-0 of the paper's R package iterates "
-            "(I + η·S)² instead, which does not give these counts."
+            "**Why tol = 1e-16.** Algorithm 1 stops on the squared norm of the change in W, but the "
+            "printed counts were made with the plain norm at 1e-8. That is δ ≤ 1e-16. At the default tol, "
+            "runs are about half as long.\n\n"
+            "**Why they still differ.** The paper's random start is not ours, so psvd shows the median and "
+            "range of nine seeds. X_c's close pair makes its count depend strongly on the start, and at q "
+            "= 4 rounding decides.\n\n"
+            "**Which G.** psvd iterates I + η·S^q, as the paper does. Version 0.1-0 of the paper's R "
+            "package iterates (I + η·S)² instead, which does not give these counts."
         )
     printed = paper.ITERATIONS[q]
     ours = work.once(

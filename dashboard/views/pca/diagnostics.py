@@ -26,7 +26,8 @@ def outliers(solution: Solution) -> None:
     flagged = np.argsort(-excess)[: np.count_nonzero(excess > 1)]
     whole = "" if found.q.any() else " The components hold the whole of every row, so Q is zero."
     st.markdown(
-        f"**{counted(len(flagged), 'row')} beyond a limit**{', the furthest first' if len(flagged) > 1 else ''}.{whole}"
+        f"**{counted(len(flagged), 'row')} beyond a "
+        f"limit**{', the furthest first' if len(flagged) > 1 else ''}.{whole}"
     )
     if len(flagged):
         scatter.list_rows(solution, flagged, {"T²": found.t2[flagged], "Q": found.q[flagged]})

@@ -39,7 +39,8 @@ def show(solution: Solution) -> None:
         options = scores.Options(chosen, colouring, ellipses, arrows, names, _search(data), MOST_POINTS)
     with picture:
         figure = scores.scatter(data, solution.pca, options)
-        pick_from("rows", figure, solution)
+        if not pick_from("rows", figure, solution) and len(options.found):
+            list_rows(solution, options.found)
 
 
 def pick_from(name: str, figure: Figure, solution: Solution) -> bool:

@@ -106,13 +106,14 @@ def code(solution: Solution) -> None:
             for j in range(min(r, EDITABLE))
         ]
         edited = own.copy()
-        edited[: len(shifts)] += (
-            sliders("code", *shifts) * solution.pca.standard_deviations[: len(shifts)]
-        )
+        edited[: len(shifts)] += sliders("code", *shifts) * solution.pca.standard_deviations[: len(shifts)]
         st.button("Reset", on_click=state.change, kwargs={shift.name: 0.0 for shift in shifts})
     with picture:
         tiles = sample.tiles(np.vstack([sample.originals, model.decode(np.array([own, edited]))]))
-        note = f"{len(model.W)} pixels in, {r} numbers between, {len(model.W)} pixels out. σ is each number's usual size."
+        note = (
+            f"{len(model.W)} pixels in, {r} numbers between, {len(model.W)} pixels out. σ is each number's "
+            "usual size."
+        )
         chart(
             "decoded",
             pictures.grid(
@@ -134,7 +135,10 @@ def denoise(solution: Solution) -> None:
     projected = solution.pca.autoencoder.reconstruct(noisy)
     before, after = (approximation.rms(rows - sample.originals) for rows in (noisy, projected))
     r, n = solution.settings.r, noisy.shape[1]
-    note = f"Error per pixel: {before:.3g} with the noise, {after:.3g} once projected. Noise spreads over {n} directions, and only {r} are kept."
+    note = (
+        f"Error per pixel: {before:.3g} with the noise, {after:.3g} once projected. Noise spreads over {n} "
+        f"directions, and only {r} are kept."
+    )
     rows = [
         ("original", sample.tiles(sample.originals)),
         ("noisy", sample.tiles(noisy)),

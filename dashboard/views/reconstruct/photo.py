@@ -35,12 +35,14 @@ def compare(solution: Solution) -> None:
     stored = approximation.numbers_stored(data.X.shape, k)
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="center"):
         st.markdown(
-            f"**{stored:,}** numbers for {data.X.size:,} (**{stored / data.X.size:.1%}**) · PSNR **{_psnr(solution)[k - 1]:.1f} dB** · {pixels.shape[1]} × {pixels.shape[0]} pixels"
+            f"**{stored:,}** numbers for {data.X.size:,} (**{stored / data.X.size:.1%}**) · PSNR "
+            f"**{_psnr(solution)[k - 1]:.1f} dB** · {pixels.shape[1]} × {pixels.shape[0]} pixels"
         )
         downloads.button("This picture (PNG)", lambda: pictures.png(pixels), f"rank_{k}.png", "image/png")
     if max(pixels.shape[:2]) == solution.study.loaded.source.options.get("max_side"):
         st.caption(
-            "The photo was reduced to this size when it was read. The Data page has its full size, and sets the limit."
+            "The photo was reduced to this size when it was read. The Data page has its full size, and "
+            "sets the limit."
         )
 
 
@@ -61,7 +63,8 @@ def layers(solution: Solution) -> None:
     layer = approximation.layer(solution.pca, j - 1)
     _beside_original(solution, f"layer {j}", pictures.signed_photo(layer, solution.study.data.channels or 1))
     st.caption(
-        f"One column times one row. Mid-grey is zero, and the contrast is stretched: this layer moves a pixel by at most {np.abs(layer).max():.3g}."
+        "One column times one row. Mid-grey is zero, and the contrast is stretched: this layer moves a "
+        f"pixel by at most {np.abs(layer).max():.3g}."
     )
 
 

@@ -9,6 +9,4 @@ def choose(solution: Solution, label: str = "Rank") -> int:
     r = solution.settings.r
     if state.session.get("shown_rank_of") != r:  # follow r whenever it moves
         state.session.update(shown_rank=r, shown_rank_of=r)
-    return sliders("rank", Slider("shown_rank", "", f"{label}, up to the sidebar's r = {r}", 1, r, r))[
-        0
-    ]
+    return sliders("rank", Slider("shown_rank", "", f"{label}, up to the sidebar's r = {r}", 1, r, r))[0]

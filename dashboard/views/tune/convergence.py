@@ -1,5 +1,6 @@
 """δ beside the true error, and the gain curve that explains both."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from dashboard.study import Solution, Study
 from dashboard.verdict import Verdict
 from dashboard.views.tune import playback
 from dashboard.views.tune.paper_only import is_krylov
-from psvd.approximation import largest_entry
 from psvd.checks import Array
 from psvd.settings import Settings
 from psvd.tuning import Prediction, predict
@@ -22,7 +22,8 @@ HEIGHT = "calc(50vh - 10.6rem)"
 
 
 def _predict(s: Array, settings: Settings, **changes: Any) -> Prediction:
-    return predict(s, settings.r, **{"eta": settings.eta, "q": settings.q, "tol": settings.tol} | changes)
+    tried = replace(settings, **changes)
+    return predict(s, tried.r, eta=tried.eta, q=tried.q, tol=tried.tol)
 
 
 def show(study: Study, verdict: Verdict) -> None:
@@ -71,12 +72,14 @@ def _explain(study: Study, s: Array, settings: Settings, prediction: Prediction)
     j, q = prediction.pair, settings.q
     if prediction.stalls:
         st.markdown(
-            f"**Pace.** Components {j} and {j + 1} have almost the same gain, so W hardly moves. δ is small, but not because W is right."
+            f"**Pace.** Components {j} and {j + 1} have almost the same gain, so W hardly moves. δ is "
+            "small, but not because W is right."
         )
     elif prediction.ratio:
         st.markdown(
-            f"**Pace.** Components {j} and {j + 1} are the tightest pair. Each step leaves {prediction.ratio:.3g} of their "
-            f"mix and {prediction.ratio**2:.3g} of δ, so expect about {prediction.steps:,.0f} steps."
+            f"**Pace.** Components {j} and {j + 1} are the tightest pair. Each step leaves "
+            f"{prediction.ratio:.3g} of their mix and {prediction.ratio**2:.3g} of δ, so expect about "
+            f"{prediction.steps:,.0f} steps."
         )
     else:
         st.markdown("**Pace.** There are no unequal neighbours to separate, so any W is right.")
@@ -109,13 +112,16 @@ def _explain(study: Study, s: Array, settings: Settings, prediction: Prediction)
 def _explain_eta(study: Study, s: Array, settings: Settings, prediction: Prediction) -> None:
     def divided() -> Array:
         """Return the spectrum as it would be with the matrix divided by its largest entry."""
-        return s / (study.once("largest", lambda: largest_entry(study.data.X, **study.preparation)) or 1)
+        return s / (study.largest_entry() or 1)
 
     def in_play(spectrum: Array, q: int) -> bool:
         return _predict(spectrum, settings, eta=link.ETA_RANGE[0], q=q).eta_matters
 
     if prediction.eta_matters:
-        words = "**η holds the run back.** Where η·λ^q is under 1, the 1 in γ flattens the curve and hides the gaps."
+        words = (
+            "**η holds the run back.** Where η·λ^q is under 1, the 1 in γ flattens the curve and hides the "
+            "gaps."
+        )
         higher = [10.0**k for k in range(-3, 5) if 10.0**k > settings.eta]
         enough = next((eta for eta in higher if not _predict(s, settings, eta=eta).eta_matters), None)
         if enough is None and divided()[0] > 2 * s[0]:
@@ -126,10 +132,14 @@ def _explain_eta(study: Study, s: Array, settings: Settings, prediction: Predict
             st.markdown(f"{words} It is at its highest, so lower r or q.")
     elif in_play(s, settings.q):
         st.markdown(
-            "**η is large enough.** More gains nothing. With much less, the small components would reach the flat part of the curve."
+            "**η is large enough.** More gains nothing. With much less, the small components would reach "
+            "the flat part of the curve."
         )
     else:
-        words = "**η can have no effect here.** Over its whole range η·λ^q dwarfs the 1, so η cancels in every ratio."
+        words = (
+            "**η can have no effect here.** Over its whole range η·λ^q dwarfs the 1, so η cancels in every "
+            "ratio."
+        )
         if in_play(divided(), settings.q):
             _offer(words, "Divide by the largest entry", max=True)
         elif in_play(divided(), 1):

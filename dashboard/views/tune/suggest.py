@@ -31,10 +31,12 @@ def button(study: Study) -> None:
         state.change(method="power", eta=found.eta, q=found.q, itmax=found.itmax)
         steps = counted(found.result.n_iter, "step")
         state.notify(
-            f"Suggested η = {found.eta:g}, q = {found.q} and itmax = {found.itmax}. A run proved them: it converged in {steps}."
+            f"Suggested η = {found.eta:g}, q = {found.q} and itmax = {found.itmax}. A run proved them: it "
+            f"converged in {steps}."
         )
     else:
         state.notify(
-            f"None of the most promising settings converged within {link.MAX_ITMAX} steps. Lower r, or use the Krylov method."
+            f"None of the most promising settings converged within {link.MAX_ITMAX} steps. Lower r, or use "
+            "the Krylov method."
         )
     st.rerun()
