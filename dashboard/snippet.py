@@ -17,7 +17,7 @@ def snippet(source: Source, preparation: dict[str, bool], settings: Settings) ->
         lines.append("data = " + _call("psvd.datasets.load", repr(source.origin), **source.options))
     else:
         names = [name for name, _ in source.origin.contents]
-        lines.append("# Run this in the folder that holds your data; save pasted text under this name first.")
+        lines.append("# Run this beside the file. Pasted text must be saved first.")
         lines.append(
             "data = " + _call("psvd.read", repr(names if len(names) > 1 else names[0]), **source.options)
         )

@@ -117,6 +117,7 @@ METHODS: dict[str, Callable[[Course], tuple[Array, str]]] = {
 
 def finishes(course: Course) -> Iterator[Finish]:
     for name, method in METHODS.items():
+        time.sleep(0.1)  # NumPy's and SciPy's BLAS threads each spin for a while, and would slow the next
         try:
             times: list[float] = []
             while (

@@ -42,7 +42,8 @@ def film(
         return [*clouds, {"y": reel.values[k]}, _basis(reel.axes[k], data.image_shape)]
 
     traces = [
-        dots([], [], text(name, 20), PALETTE[k], size=6, hoverinfo="skip") for k, name in enumerate(members)
+        dots([], [], text(name, 20), PALETTE[k], size=6, hoverinfo="skip", showlegend=label is not None)
+        for k, name in enumerate(members)
     ]
     traces.append(dots(np.arange(1, r + 1), [], "psvd", BLUE, size=7, xaxis="x2", yaxis="y2"))
     traces.append({"xaxis": "x3", "yaxis": "y3"})

@@ -141,6 +141,14 @@ def _identity(data: Dataset, rows: np.ndarray) -> Trace:
     }
 
 
+def _name_sides(points: Array) -> np.ndarray:
+    """Put each name on the side away from the nearest point, counting that names are wide and low."""
+    scaled = points[:, :2] / np.where(span := np.ptp(points[:, :2], axis=0), span, 1) * [1, 3]
+    gaps = np.abs(scaled[:, None] - scaled).sum(axis=2)
+    np.fill_diagonal(gaps, np.inf)
+    return np.where(points[gaps.argmin(axis=1), 1] > points[:, 1], "bottom center", "top center")
+
+
 def _clouds(data: Dataset, points: Array, rows: np.ndarray, options: Options) -> list[Trace]:
     colouring, many = options.colouring, len(rows) > SVG_POINTS
     size = 2.5 if len(rows) > 20_000 else 4 if many else 7
@@ -151,7 +159,11 @@ def _clouds(data: Dataset, points: Array, rows: np.ndarray, options: Options) ->
         )
         trace["marker"]["opacity"] = 0.65 if many else 0.85
         if options.names and data.row_names and len(rows) <= NAMED_POINTS:
-            trace |= {"mode": "markers+text", "textposition": "top center", "textfont": {"size": 11}}
+            trace |= {
+                "mode": "markers+text",
+                "textposition": _name_sides(points)[members],
+                "textfont": {"size": 11},
+            }
         return trace | _identity(data, members) | {"uid": f"cloud{k}", "legendgroup": f"cloud{k}"}
 
     if colouring is None:
@@ -227,7 +239,7 @@ def _layout(pca: PCAResult, options: Options) -> dict[str, Any]:
     return layout | {
         "x": {"visible": False},
         "y": {"visible": False},
-        "scene": walls | {"aspectmode": "cube"},
+        "scene": walls | {"aspectmode": "cube", "camera": {"eye": {"x": 1.5, "y": 1.5, "z": 1.1}}},
         "margin": dict.fromkeys("lrtb", 0),
     }
 

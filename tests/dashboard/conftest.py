@@ -137,6 +137,5 @@ def steps_taken(monkeypatch):
         return W, deltas
 
     monkeypatch.setattr(work, "PUBLIC", Store())
-    work.private_store.clear()
     monkeypatch.setattr(power, "advance", counting)
     return taken

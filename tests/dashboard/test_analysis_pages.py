@@ -170,3 +170,11 @@ def test_the_model_and_the_report():
     model, html = psvd.Model.load(io.BytesIO(model_bytes(solution))), report(solution)
     assert model.log1p and model.columns == [HOSTILE, "b"]
     assert HOSTILE not in html and "&lt;img src=x" in html and "Converged" in html
+
+
+def test_rows_are_named_and_found_by_name(visit):
+    file = "town,u,v\nAyr,1.5,2\nBath,1.6,2.1\nCork,9,0.5\nDerry,4,7\n"
+    visitor = visit("pca:rows", data="upload").upload("towns.csv", file).choose("Row names", True)
+    cloud = visitor.choose("Find", "cOr").assert_sound().figures["rows"]["data"][0]
+    assert cloud["text"][:2] == ["Ayr", "Bath"] and cloud["textposition"][0] != cloud["textposition"][1]
+    assert list(visitor.app.dataframe[0].value.index) == ["Cork"]

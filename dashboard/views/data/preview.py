@@ -24,7 +24,7 @@ def show(loaded: Loaded, key: str) -> Source | None:
     table = tables.by_row(data, values, data.columns[:COLUMNS], rows)
     height = min(500, 38 + 35 * len(rows))
     if values.shape != (m, n) or not isinstance(data.X, np.ndarray):
-        st.dataframe(table, height=height, placeholder="missing")
+        st.dataframe(table, height=height, placeholder="missing", key=f"preview_{key}")
         st.caption(f"The first {len(rows)} rows and {values.shape[1]} variables, before cleaning.")
         return None
     fixed = ["_index", *table.columns[: len(data.labels)]]

@@ -25,6 +25,7 @@ ENCODINGS = (
     "cp949",
     "big5",
 )
+WIDTH = 148  # two fit side by side
 CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "spaces"}),
     "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
@@ -47,11 +48,11 @@ def _with(source: Source, **options: Any) -> Source | None:
 
 
 def _select(label: str, names: dict[Any, str], chosen: Any, guess: Any, key: str) -> Any:
-    automatic = "automatic" + ("" if guess is None or chosen is not None else f": {names.get(guess, guess)}")
+    automatic = "auto" + ("" if guess is None or chosen is not None else f": {names.get(guess, guess)}")
     values, labels = [None, *names], [automatic, *names.values()]
     index = values.index(chosen) if chosen in values else 0
     return values[
-        st.selectbox(label, range(len(values)), index, format_func=labels.__getitem__, key=key, width=165)
+        st.selectbox(label, range(len(values)), index, format_func=labels.__getitem__, key=key, width=WIDTH)
     ]
 
 
@@ -63,7 +64,7 @@ def text_options(source: Source, reading: Reading | None, key: str) -> Source | 
         if reading is None or guess is not None:
             chosen[name] = _select(label, names, source.options.get(name), guess, f"{name}_{key}")
     if reading is None or reading.skip is not None:
-        automatic = "automatic" + (f": {reading.skip}" if reading else "")
+        automatic = "auto" + (f": {reading.skip}" if reading else "")
         chosen["skip"] = st.number_input(
             "Lines to skip",
             0,
@@ -71,7 +72,7 @@ def text_options(source: Source, reading: Reading | None, key: str) -> Source | 
             source.options.get("skip"),
             placeholder=automatic,
             key=f"skip_{key}",
-            width=165,
+            width=WIDTH,
         )
     if reading and len(reading.sheets) > 1:
         sheets = {sheet: sheet for sheet in reading.sheets}

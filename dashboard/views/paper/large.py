@@ -22,7 +22,7 @@ def _solve(study: Study, settings: Settings) -> Solution:
 def _table(rows: list[dict[str, object]]) -> None:
     table = pd.DataFrame(rows)
     config = {
-        name: st.column_config.NumberColumn(format="%.3g" if "MSE" in name else "%.2f")
+        name: st.column_config.NumberColumn(format="%.5g" if "MSE" in name else "%.2f")
         for name in table.select_dtypes(float)
     }
     st.dataframe(table, hide_index=True, column_config=config)
