@@ -20,7 +20,7 @@ from psvd.io.ragged import Evener
 from psvd.io.separator import split
 from psvd.io.table import Cells, Table, by_column, from_cells, number_text
 
-PIECE_BYTES = 1 << 22
+PIECE_BYTES = 1 << 23
 PIECE_BYTES_PER_COLUMN = 1 << 12  # pandas has a cost for each column of each piece
 REUSED_BYTES = 30 << 20
 SMALL_BYTES = 1 << 18

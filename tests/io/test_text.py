@@ -301,7 +301,8 @@ def test_identifiers_keep_their_digits(read):
     assert data.labels["zip"].tolist() == ["00501", "00501"]
 
 
-def test_numbers_survive_exactly_in_a_large_file(read):
+def test_numbers_survive_exactly_in_a_large_file(read, monkeypatch):
+    monkeypatch.setattr(body, "PIECE_BYTES", 1 << 18)
     rng = np.random.default_rng(1)
     matrix = rng.normal(size=(body.PIECE_BYTES // 50, 3)) * 10.0 ** rng.integers(-300, 300, 3)
     matrix[9000, 1] = np.nan
