@@ -25,7 +25,7 @@ Triplets = tuple[Array, Array, Array]
 Solver = Callable[[Any, int], Triplets]
 
 OURS = "psvd"
-SECONDS_EACH = 2.0  # a solver that is quicker than this is repeated until it has used them
+SECONDS_EACH = 1.5  # a solver that is quicker than this is repeated until it has used them
 REST = 0.15  # lets the idle threads of one BLAS stop spinning before another's are timed
 
 

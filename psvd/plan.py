@@ -43,4 +43,5 @@ class Plan:
     def for_restart(self, s: Array) -> Plan:
         """Keep a cluster whole. Dropping a vector damps all that is near its value, the wanted ones too."""
         near = min(int(np.count_nonzero(s > (1 - NEAR) * s[self.r - 1])), self.r + MOST_NEAR)
-        return replace(self, keep=min(max(self.keep, near + 2 * self.width), len(s)))
+        keep = min(max(self.keep, near + 2 * self.width), len(s))
+        return replace(self, keep=keep, growth=max(self.growth, 2 * (keep - self.r)))

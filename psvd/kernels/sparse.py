@@ -6,7 +6,7 @@ lines of each update compile to one instruction. Unsigned indices spare the test
 
 
 # pythran export gram_times(uint32[:], uint32[:], float64[:], float64[:], float64[:],
-#                           float64[:, 4], float64[:, 4], float64[:, 4])
+#                           float64[:, 4] order(C), float64[:, 4] order(C), float64[:, 4] order(C))
 def gram_times(indptr, indices, data, a, c, W, Y, Z):
     """Write Y = A·W + a·cᵀ and add Aᵀ·Y to Z, reading each row of the CSR matrix A from memory once."""
     for i in range(len(indptr) - 1):

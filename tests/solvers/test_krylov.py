@@ -52,6 +52,12 @@ def test_hard_spectra_beyond_the_gram_limit(name):
     assert_exact(result, X, s)
 
 
+def test_a_cluster_larger_than_the_first_basis():
+    s = with_tail(1 + 1e-6 * np.random.default_rng(0).random(200), 4200)
+    X = planted_sparse(4200, s)
+    assert_exact(psvd.svd(X, 3, method="krylov"), X, s)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_random_shapes_ranks_and_magnitudes(either_path, seed):
     rng = np.random.default_rng(seed)
