@@ -304,7 +304,7 @@ def test_identifiers_keep_their_digits(read):
 def test_numbers_survive_exactly_in_a_large_file(read, monkeypatch):
     monkeypatch.setattr(body, "PIECE_BYTES", 1 << 18)
     rng = np.random.default_rng(1)
-    matrix = rng.normal(size=(body.PIECE_BYTES // 50, 3)) * 10.0 ** rng.integers(-300, 300, 3)
+    matrix = rng.normal(size=(20_000, 3)) * 10.0 ** rng.integers(-300, 300, 3)
     matrix[9000, 1] = np.nan
     text = "\n".join(",".join(map(repr, row)) for row in matrix.tolist()).replace("nan", "NA")
     assert_array_equal(read(text).X, matrix)
