@@ -32,8 +32,8 @@ SAMPLED_LINES = 40
 SAMPLED_CELLS = 100
 
 
-def read_text(data: bytes, options: Options) -> Dataset:
-    text, encoding, notes = to_utf8(data, options.encoding)
+def read_text(content: bytes, options: Options) -> Dataset:
+    text, encoding, notes = to_utf8(content, options.encoding)
     for pattern, message in NOT_TABLES:
         if re.match(pattern, text[:1000]):
             raise ReadError(message)
@@ -56,7 +56,17 @@ def read_text(data: bytes, options: Options) -> Dataset:
     if separator != "," and len(layout.names) > 1:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
     notes += _comma_notes(head, layout, separator) + evener.notes() + numerals.decimal_notes(sample, decimal)
-    return from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
+    data = from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
+    if options.skip is None:
+        _refuse_prose(data, text)
+    return data
+
+
+def _refuse_prose(data: Dataset, text: bytes) -> None:
+    """In any text, some line with a number in it passes for a table of one row."""
+    rows, variables = data.X.shape
+    if rows == 1 and len(data.labels) > variables and text.count(b"\n") > 4:
+        raise ReadError("This reads as prose, not as a table of numbers; check the file, or set skip.")
 
 
 def _sample(text: bytes, start: int, separator: str) -> list[str]:

@@ -349,3 +349,9 @@ def test_overrides(read):
 def test_refusal_names_the_cause(read, text, overrides, phrase):
     with pytest.raises(ReadError, match=phrase):
         read(text, **overrides)
+
+
+def test_prose_with_a_number_in_it_is_refused(read):
+    prose = "Notes\n\nWritten in 2024 by the whole team\n\nThese are the notes of a meeting\nthat ran late.\n"
+    with pytest.raises(ReadError, match="prose"):
+        read(prose)
