@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import svds
 from sklearn.utils.extmath import randomized_svd
+from threadpoolctl import ThreadpoolController
 
 import psvd
 from benchmarks.measure import best_time, peak_memory, table
@@ -25,7 +27,8 @@ Triplets = tuple[Array, Array, Array]
 Solver = Callable[[Any, int], Triplets]
 
 OURS = "psvd"
-SECONDS_EACH = 1.5  # a solver that is quicker than this is repeated until it has used them
+SLOW = 2.0  # seconds: a solver that takes longer runs once
+SECONDS_EACH = 1.0  # spent on repeating a quicker one, with SciPy's BLAS on one thread and again on all
 REST = 0.15  # lets the idle threads of one BLAS stop spinning before another's are timed
 
 
@@ -119,15 +122,27 @@ class Score:
     accurate: bool
 
 
+def scipy_on_one_thread() -> Any:
+    """Where SciPy has a BLAS of its own, its threads and NumPy's fight, so a peer may gain from this."""
+    blas = ThreadpoolController()
+    paths = [library["filepath"] for library in blas.info()]
+    own = [path for path in paths if {"scipy", "scipy.libs"} & set(Path(path).parent.parts)]
+    return blas.select(filepath=own).limit(limits=1)
+
+
 def score(solve: Callable[[], Triplets], exact: Array) -> Score:
     """The first call is weighed and checked. If it is slow it is the timed one too: tracing costs little."""
-    time.sleep(REST)
     answers: list[Triplets] = []
-    start = time.perf_counter()
-    megabytes = peak_memory(lambda: answers.append(solve()))
-    seconds = time.perf_counter() - start
-    if seconds < 2 * SECONDS_EACH:
-        seconds = best_time(solve, max(3, int(SECONDS_EACH / seconds)))
+    with scipy_on_one_thread():
+        time.sleep(REST)
+        start = time.perf_counter()
+        megabytes = peak_memory(lambda: answers.append(solve()))
+        seconds = time.perf_counter() - start
+    if seconds < SLOW:
+        repeats = max(2, int(SECONDS_EACH / seconds))
+        with scipy_on_one_thread():
+            seconds = best_time(solve, repeats)
+        seconds = min(seconds, best_time(solve, repeats))
     U, s, Vt = answers[0]
     orthogonality = max(np.abs(C - np.eye(len(s))).max() for C in (U.T @ U, Vt @ Vt.T))
     accurate = bool(np.all(np.abs(s - exact) <= 1e-9 * exact + 1e-13 * exact[0]))
