@@ -14,7 +14,7 @@ from psvd.matrix.base import BLOCK_CELLS, NARROW, Columns, Matrix, Progress, blo
 from psvd.matrix.pixels import byte_gram
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
-PANEL_CELLS = 2**17  # 1 MB, which stays in cache from one product to the next
+PANEL_CELLS = 3 * 2**16  # 1.5 MB, which stays in cache from one product to the next
 
 
 def checked(X: Any) -> np.ndarray:
@@ -75,7 +75,7 @@ class Dense(Matrix):
 
     def times(self, W: Array) -> Array:
         if self.is_plain:
-            return (W.T @ self.values.T).T if W.shape[1] <= NARROW else self.values @ W
+            return (W.T @ self.values.T).T  # BLAS is quicker with the long side of the result contiguous
         product = np.empty((self.shape[0], W.shape[1]))
         for rows in blocks(self.shape):
             np.matmul(self.rows(rows), W, out=product[rows])
