@@ -59,8 +59,7 @@ def gain_matrices(X: Matrix, etas: Array, q: int) -> Array:
     S = X.gram()
     sigma, a, b = _weights(X, etas, q)
     Gs = b[:, None, None] * np.linalg.matrix_power(S / sigma, q)
-    diagonal = np.arange(len(S))
-    Gs[:, diagonal, diagonal] += a[:, None]
+    np.einsum("kii->ki", Gs)[:] += a[:, None]  # a view of the diagonals
     return Gs
 
 

@@ -1,6 +1,6 @@
 """What the spectrum s predicts for Algorithm 1. Gains are kept as logarithms, since they overflow.
 
-η may be a number, or a column of numbers that gives one row of answers each.
+η and q may be numbers, or columns of numbers that give one row of answers each.
 """
 
 import math
@@ -10,18 +10,18 @@ import numpy as np
 from psvd.checks import EPS, Array
 
 
-def log_pull(s: Array, eta: float | Array, q: int) -> Array:
+def log_pull(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     """Return ln(η·λ^q) for λ = s²."""
     with np.errstate(divide="ignore"):
         return np.log(eta) + 2 * q * np.log(s)
 
 
-def log_gains(s: Array, eta: float | Array, q: int) -> Array:
+def log_gains(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     """Return ln γ, where γ = 1 + η·λ^q is what G multiplies each singular direction by."""
     return np.logaddexp(0, log_pull(s, eta, q))
 
 
-def pair_ratios(s: Array, eta: float | Array, q: int) -> Array:
+def pair_ratios(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     """Return γ_{j+1}/γ_j, the factor by which each step unmixes neighbours j and j + 1.
 
     Equal values need no unmixing, since any mix of their vectors is as right: their ratio is 0.
@@ -30,7 +30,7 @@ def pair_ratios(s: Array, eta: float | Array, q: int) -> Array:
     return np.where(s[:-1] - s[1:] <= 1e-12 * s[:-1], 0, ratios)
 
 
-def rounding_noise(s: Array, eta: float | Array, q: int) -> Array:
+def rounding_noise(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     """Return eps·γ₁/γ_j, at most 1: how far the rounding of G can turn each column."""
     gains = log_gains(s, eta, q)
     return np.exp(np.minimum(0, math.log(EPS) + gains[..., :1] - gains))

@@ -25,6 +25,21 @@ function suitToDevice({ data, layout }) {
   if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
 }
 
+// Whether two figures differ by less than a pixel, as two converged runs of one problem do.
+function looksAlike(a, b) {
+  if (a?.bdata && b?.bdata && a.bdata !== b.bdata) {
+    if (a.dtype !== "f8" || b.dtype !== "f8" || a.bdata.length !== b.bdata.length) return false;
+    const [x, y] = [a, b].map(({ bdata }) => new Float64Array(Uint8Array.from(atob(bdata), (c) => c.charCodeAt()).buffer));
+    const span = Math.max(...x) - Math.min(...x);
+    // A positive array may be on a log axis, where its smallest entries count as much as the largest.
+    const positive = x.every((value) => value > 0);
+    return x.every((value, i) => Math.abs(value - y[i]) <= 3e-4 * (positive ? Math.min(span, value) : span));
+  }
+  if (typeof a === "number" && typeof b === "number") return Math.abs(a - b) <= 1e-4 * Math.abs(a);
+  if (!a || !b || typeof a !== "object" || typeof b !== "object") return a === b;
+  return Object.keys(a).length === Object.keys(b).length && Object.keys(a).every((key) => looksAlike(a[key], b[key]));
+}
+
 // Save the figure on white, with the view that is on screen, and as vectors where that is bearable.
 async function save(card, format) {
   const { data, layout } = JSON.parse(card.figure);
@@ -55,19 +70,27 @@ function cardOf({ parentElement, data }) {
     const Plotly = await loadPlotly(data.plotly);
     const text = themed(card, card.figure, data.dark); // the newest figure, if more came meanwhile
     if (text === card.drawn || !card.isConnected) return;
-    card.drawn = text;
     const figure = JSON.parse(text);
+    // A change too small to see waits until the pointer comes to read the exact values.
+    const unread = card.drawn && !plot.matches(":hover") && plot.layout?.xaxis?.autorange !== false;
+    if (unread && text.length < 1e5 && looksAlike(JSON.parse(card.drawn), figure)) return;
+    card.drawn = text;
     suitToDevice(figure);
     const { title, note } = figure.layout.meta;
     card.querySelector("h2").textContent = plot.ariaLabel = title;
     card.querySelector("p").textContent = card.querySelector("p").title = note;
     const buttons = figure.layout.scene ? ["resetCameraLastSave3d"] : ["zoom2d", "pan2d", "resetScale2d"];
     if (data.selectable && !figure.layout.scene) buttons.unshift("lasso2d");
-    const config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };
-    await Plotly.react(plot, { ...figure, config });
+    // Any config makes Plotly start the chart afresh, so it is passed only when the buttons change.
+    if (!plot.data || card.buttons !== String(buttons)) {
+      card.buttons = String(buttons);
+      figure.config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };
+    }
+    await Plotly.react(plot, figure);
     card.dataset.draws = Number(card.dataset.draws ?? 0) + 1;
     card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
   };
+  plot.onmouseenter = () => card.draw(card.figure);
   card.resizer ??= new ResizeObserver(() => {
     const { width, height } = plot._fullLayout ?? {};
     const changed = Math.abs(width - plot.clientWidth) > 1 || Math.abs(height - plot.clientHeight) > 1;

@@ -27,5 +27,4 @@ def send(**data: Any) -> None:
 
 def page_done() -> None:
     """Tell the sliders that they may report again."""
-    with st.container(key="done"):
-        _signal(key="page_done", data={"run": next(serials)})
+    _signal(key="page_done", data={"run": next(serials)})

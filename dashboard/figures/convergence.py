@@ -4,8 +4,10 @@ import numpy as np
 
 from dashboard.figures.style import (
     AMBER,
+    BARE_MARGIN,
     BLUE,
     INK,
+    MARGIN,
     MUTED,
     PALETTE,
     RED,
@@ -31,7 +33,24 @@ def _steps(values: Array) -> np.ndarray:
 
 
 def _level(value: float, first: float, last: float, name: str) -> Trace:
-    return line([first, last], [value, value], name, MUTED, width=1.5, dash="dash", hoverinfo="skip")
+    """A dashed line that carries its own name."""
+    label: Trace = {
+        "mode": "lines+text",
+        "text": [name, ""],
+        "textposition": "top right",
+        "textfont": {"color": MUTED},
+    }
+    return line(
+        [first, last],
+        [value, value],
+        name,
+        MUTED,
+        width=1.5,
+        dash="dash",
+        hoverinfo="skip",
+        showlegend=False,
+        **label,
+    )
 
 
 def delta(total: Array, settings: Settings, *, running: bool, behind: list[Trace] | None = None) -> Figure:
@@ -41,7 +60,7 @@ def delta(total: Array, settings: Settings, *, running: bool, behind: list[Trace
     total, name = np.maximum(total, FLOOR), "δ" if power else "largest residual"
     traces = [
         *(behind or []),
-        _level(settings.tol, 0.8, last + 0.2, "tol" if behind else f"tol = {settings.tol:g}"),
+        _level(settings.tol, 0.8, last + 0.2, f"tol = {settings.tol:g}"),
         curve(
             _steps(total),
             total,
@@ -58,6 +77,8 @@ def delta(total: Array, settings: Settings, *, running: bool, behind: list[Trace
         "How far W moved. The run stops at the tol line."
         if power
         else "The run stops when every residual is below tol.",
+        showlegend=bool(behind),
+        margin=MARGIN if behind else BARE_MARGIN,
     )
 
 
@@ -110,8 +131,10 @@ def true_error(steps: list[int], errors: Array) -> Figure:
         "True error",
         traces,
         count_axis("step", steps[-1]),
-        log_axis("relative error", errors, ACCURACY),
+        log_axis("worst relative error", errors, ACCURACY),
         note,
+        showlegend=False,
+        margin=BARE_MARGIN,
     )
 
 

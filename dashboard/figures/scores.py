@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.figures import variables
 from dashboard.figures.style import (
+    BARE_MARGIN,
     BLUE,
     CLEAR,
     INK,
@@ -222,7 +223,7 @@ def _layout(pca: PCAResult, options: Options) -> dict[str, Any]:
     }
     layout = {
         "legend": legend,
-        "margin": {"l": 62, "r": 14, "t": 10, "b": 44},
+        "margin": BARE_MARGIN,
         "uirevision": str(options.axes),
     }
     if len(options.axes.index) < 3:

@@ -32,6 +32,8 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 INK, MUTED, GRID, PAPER, NEUTRAL = "#1f2933", "#7b8794", "#e6eaef", "#fffffe", "#f4f4f2"
 DIVERGING = [[0, "#2166ac"], [0.5, NEUTRAL], [1, "#c8551b"]]
 CLEAR = "rgba(0,0,0,0)"
+MARGIN = {"l": 62, "r": 14, "t": 30, "b": 44}
+BARE_MARGIN = MARGIN | {"t": 10}  # with no legend on top
 
 # What the browser puts in each colour's place on a dark page.
 DARK = {
@@ -96,7 +98,7 @@ def figure(
         "font": {"family": '"Source Sans", "Source Sans Pro", sans-serif', "size": 13, "color": INK},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "margin": {"l": 62, "r": 14, "t": 30, "b": 44},
+        "margin": MARGIN,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
         "modebar": {"bgcolor": CLEAR, "color": MUTED, "activecolor": BLUE, "orientation": "v"},

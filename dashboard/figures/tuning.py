@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.figures.style import (
     AMBER,
+    BARE_MARGIN,
     BLUE,
     GRID,
     INK,
@@ -151,7 +152,7 @@ def race(names: list[str], finishes: dict[str, Finish]) -> Figure:
         "marker": {"color": [BLUE if name.startswith("psvd") else MUTED for name in names]},
     }
     note = "Shorter is faster; the table says which answers are right."
-    margin = {"l": 60, "r": 70, "t": 10, "b": 44}
+    margin = BARE_MARGIN | {"r": 70}
     return figure(
         "The race",
         [bars],

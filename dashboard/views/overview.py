@@ -11,15 +11,11 @@ SCATTER_ROWS = 6000  # more would only be a blot at this size; the PCA page draw
 
 current, settings = study.current(), state.settings()
 verdict = Verdict()
-(top_left, top_right), (bottom_left, bottom_right) = st.columns(2), st.columns(2)
-with top_left:
+with st.container(key="quadrants"):
     live = LiveChart("delta", HALF)
-solution = verdict.solve(
-    current, lambda delta, _, running: live.show(convergence.delta(delta, settings, running=running))
-)
-with top_right:
+    solution = verdict.solve(
+        current, lambda delta, _, running: live.show(convergence.delta(delta, settings, running=running))
+    )
     chart("spectrum", panels.singular_values(solution), HALF)
-with bottom_left:
     chart("scatter", panels.scatter(solution, SCATTER_ROWS), HALF)
-with bottom_right:
     chart("reconstruction", panels.reconstruction(solution), HALF)

@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from psvd.dataset import Dataset, Reading
 from psvd.io import numerals, pasted
 from psvd.io.aligned import join_names, name_joiner, regroup_headers, single_blanks
@@ -63,9 +65,9 @@ def read_text(content: bytes, options: Options) -> Dataset:
 
 
 def _refuse_prose(data: Dataset, text: bytes) -> None:
-    """In any text, some line with a number in it passes for a table of one row."""
-    rows, variables = data.X.shape
-    if rows == 1 and len(data.labels) > variables and text.count(b"\n") > 4:
+    """In any text, some line with a number in it passes for a row of a table."""
+    numbers = np.count_nonzero(~np.isnan(data.X[:4]))
+    if len(data.X) < 4 and numbers < len(data.labels) and text.count(b"\n") > 4:
         raise ReadError("This reads as prose, not as a table of numbers; check the file, or set skip.")
 
 

@@ -136,3 +136,14 @@ def test_a_closed_tabs_work_stops(open_page, server):
     page.close()
     time.sleep(1)
     assert any(process.cpu_percent(0.5) < 10 for _ in range(20))
+
+
+def test_an_unseen_change_is_drawn_when_the_pointer_comes_to_read_it(open_page):
+    page, first_point = open_page(), "plot._fullData[0].x[0]"
+    before = plot(page, "scatter", first_point)
+    slider(page, "q").press("ArrowRight")
+    settle(page)
+    assert plot(page, "scatter", first_point) == before
+    page.locator("[data-chart=scatter] > .plot").hover()
+    settle(page)
+    assert 0 < abs(plot(page, "scatter", first_point) - before) < 1e-3

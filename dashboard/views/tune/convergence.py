@@ -30,27 +30,25 @@ def show(study: Study, verdict: Verdict) -> None:
     settings = state.settings()
     is_power = settings.method == "power"
     ratio = _predict(study.reference.s, settings).ratio if study.reference and is_power else None
-    (top_left, top_right), (bottom_left, bottom_right) = st.columns(2), st.columns(2)
-    with top_left:
+
+    def watch(total: Array, deltas: Array, running: bool) -> None:
+        live.show(convergence.delta_in_detail(total, deltas, settings, ratio, running=running))
+
+    with st.container(key="quadrants"):
         live = LiveChart("delta-in-detail", HEIGHT)
-    solution = verdict.solve(
-        study,
-        lambda total, deltas, running: live.show(
-            convergence.delta_in_detail(total, deltas, settings, ratio, running=running)
-        ),
-    )
-    with top_right:
-        if is_krylov("The rest of this view"):
+        solution = verdict.solve(study, watch)
+        if not is_power:
+            with st.container():
+                is_krylov("The rest of this view")
             return
+        s = study.reference.s if study.reference else solution.pca.svd.s
+        prediction = _predict(s, settings)
         chart("true-error", _true_error(solution), HEIGHT)
-    s = study.reference.s if study.reference else solution.pca.svd.s
-    prediction = _predict(s, settings)
-    with bottom_left:
         chart("gain", tuning.gain_curve(s, settings, prediction), HEIGHT)
-    with bottom_right, st.container(border=True, height="stretch"):
-        _explain(study, s, settings, prediction)
-        if study.reference is None:
-            st.caption("There is no reference for this matrix, so this rests on the run's own r values.")
+        with st.container(border=True, height="stretch"):
+            _explain(study, s, settings, prediction)
+            if study.reference is None:
+                st.caption("There is no reference for this matrix, so this rests on the run's own r values.")
 
 
 def _true_error(solution: Solution) -> Figure:
