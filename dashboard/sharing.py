@@ -1,9 +1,9 @@
 """Share one machine among many visitors: bounded caches, and turns at the processor."""
 
 import os
+import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -45,51 +45,69 @@ class Store:
 
 
 class Turns:
-    """One piece of work at a time, first come first served, so that a long job cannot keep the lead."""
+    """A few pieces of work at a time, first come first served, so that a long job cannot keep the lead.
 
-    def __init__(self) -> None:
-        self._queue: deque[object] = deque()
+    Two pieces with the same key never run together, so work on a shared object needs no other lock.
+    """
+
+    def __init__(self, lanes: int) -> None:
+        self._lanes = lanes
+        self._waiting: dict[object, Hashable] = {}  # ticket: key, in the order of arrival
+        self._running: set[Hashable] = set()
         self._changed = threading.Condition()
 
     @contextmanager
-    def take(self, while_waiting: Callable[[], object]) -> Iterator[None]:
+    def take(self, key: Hashable, while_waiting: Callable[[], object]) -> Iterator[None]:
         """Wait for the turn. `while_waiting` is called now and then, and may raise to give up."""
-        ticket = object()
+        ticket, started = object(), False
         with self._changed:
-            self._queue.append(ticket)
+            self._waiting[ticket] = key
         try:
-            while not self._is_first(ticket):
+            while not (started := self._start(ticket)):
                 while_waiting()
             yield
         finally:
             with self._changed:
-                self._queue.remove(ticket)
+                self._waiting.pop(ticket, None)
+                self._running -= {key} if started else set()
                 self._changed.notify_all()
 
-    def _is_first(self, ticket: object) -> bool:
+    def _start(self, ticket: object) -> bool:
+        def is_next() -> bool:
+            free = (other for other, key in self._waiting.items() if key not in self._running)
+            return len(self._running) < self._lanes and next(free, None) is ticket
+
         with self._changed:
-            return self._changed.wait_for(lambda: self._queue[0] is ticket, timeout=0.05)
+            if not self._changed.wait_for(is_next, timeout=0.05):
+                return False
+            self._running.add(self._waiting.pop(ticket))
+            self._changed.notify_all()
+            return True
 
 
 class Cores:
-    """Lets BLAS use every core for a lone visitor, and leaves one free for the pages when there are more."""
+    """Gives BLAS every core for a lone visitor, and each lane its share when there are more."""
 
     COMPANY_SECONDS = 30
 
     def __init__(self) -> None:
-        self._blas = ThreadpoolController().select(user_api="blas")
-        self._all = max(
-            (library["num_threads"] for library in self._blas.info()), default=os.cpu_count() or 1
-        )
-        self._threads, self._last_visitor, self._company_until = self._all, "", 0.0
+        self._blas = ThreadpoolController().select(user_api="blas").lib_controllers
+        self._all = max((library.num_threads for library in self._blas), default=os.cpu_count() or 1)
+        self.lanes = min(self._all, 4)
+        self._last_visitor, self._company_until = "", 0.0
 
     def note_visit(self, visitor: str) -> None:
         if self._last_visitor not in ("", visitor):
             self._company_until = time.monotonic() + self.COMPANY_SECONDS
         self._last_visitor = visitor
 
-    def adjust(self) -> None:
-        threads = max(1, self._all - 1) if time.monotonic() < self._company_until else self._all
-        if threads != self._threads:
-            self._threads = threads
-            self._blas.limit(limits=threads)
+    @property
+    def shared(self) -> bool:
+        return time.monotonic() < self._company_until
+
+    def make_way(self) -> None:
+        """Call this before heavy work, on the thread that will do it."""
+        for library in self._blas:
+            library.set_num_threads(self._all // self.lanes if self.shared else self._all)
+        if self.shared and sys.platform == "linux":  # only there does a thread have a priority of its own
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)

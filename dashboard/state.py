@@ -150,7 +150,7 @@ def adopt(source: Source, earlier: Loaded | None = None) -> None:
         sum(len(content) for _, content in source.origin.contents) if isinstance(source.origin, Files) else 0
     )
     try:
-        with work.turn(heavy=size > 1e6):
+        with work.turn(source.key, heavy=size > 1e6):
             found = load(source, earlier)
     except (ValueError, MemoryError) as error:
         session["draft"] = (

@@ -115,7 +115,7 @@ def recording_of(
     runs, key = study.store.runs, (study.key, replace(settings, itmax=1))
     recording = work.once(runs, key, lambda: record(study.matrix, settings), heavy=study.heavy)
     while not recording.reaches(settings.itmax):
-        with work.turn(study.heavy):
+        with work.turn(key, study.heavy):
             recording.advance(settings.itmax, work.SLICE_SECONDS)
             runs.put(key, recording)
         if watch:

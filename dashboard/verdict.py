@@ -6,14 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import link, state
+from dashboard import link, state, work
 from dashboard.study import Solution, Study, solve
 from dashboard.text import counted
 from psvd.checks import Array
 from psvd.recording import Recording
 from psvd.result import Diagnosis
 
-REDRAW_SECONDS = 0.12
+REDRAW_SECONDS, SHARED_REDRAW_SECONDS = 0.12, 0.6
 SYMBOLS = {"eta": "η"}
 
 Watch = Callable[[Array, Array, bool], object]  # δ, δ per column, and whether the run goes on
@@ -40,7 +40,7 @@ class Verdict:
                 )
                 line.info(words, icon=":material/hourglass_top:")
                 watch(delta, recording.deltas(settings.itmax), running)
-                due = time.monotonic() + REDRAW_SECONDS
+                due = time.monotonic() + (SHARED_REDRAW_SECONDS if work.CORES.shared else REDRAW_SECONDS)
 
         solution = solve(study, settings, show_progress)
         result = solution.pca.svd

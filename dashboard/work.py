@@ -4,6 +4,7 @@ Streamlit ends a script that is out of date, because a slider moved or the tab c
 call into Streamlit. So long work is cut into slices, with such a call between them.
 """
 
+import sys
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -15,10 +16,14 @@ from dashboard.sharing import Cache, Cores, Store, Turns
 
 T = TypeVar("T")
 
+# A solver takes Python's lock back after each of its many short calls. By default it could wait 5 ms
+# each time behind another visitor's page, which is longer than a whole step.
+sys.setswitchinterval(2e-4)
+
 SLICE_SECONDS = 0.04
 PUBLIC = Store()  # for built-in data, which all visitors share
 CORES = Cores()
-_LIGHT, _HEAVY = Turns(), Turns()  # two queues, so that iris never waits for MNIST
+_LIGHT, _HEAVY = Turns(CORES.lanes), Turns(CORES.lanes)  # two queues, so that iris never waits for MNIST
 
 
 @st.cache_resource(scope="session", show_spinner=False)
@@ -32,17 +37,17 @@ def stop_if_outdated() -> None:
 
 
 @contextmanager
-def turn(heavy: bool) -> Iterator[None]:
+def turn(key: Hashable, heavy: bool) -> Iterator[None]:
     stop_if_outdated()
-    with (_HEAVY if heavy else _LIGHT).take(stop_if_outdated):
+    with (_HEAVY if heavy else _LIGHT).take(key, stop_if_outdated):
         if heavy:
-            CORES.adjust()
+            CORES.make_way()
         yield
 
 
 def once(cache: Cache, key: Hashable, compute: Callable[[], T], *, heavy: bool) -> T:
     if (value := cache.get(key)) is None:
-        with turn(heavy):
+        with turn(key, heavy):
             if (value := cache.get(key)) is None:  # another visitor may have got there first
                 cache.put(key, value := compute())
     return value

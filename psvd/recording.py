@@ -26,16 +26,16 @@ class PowerRecording:
     def __init__(self, X: Matrix, settings: Settings) -> None:
         self.X, self.settings = X, settings
         self._G = power.Gain(X.tall, settings.eta, settings.q)
-        self._W = random_start(X.tall.shape[1], settings.r, settings.seed)
-        self._frames = {0: self._W}
+        start = random_start(X.tall.shape[1], settings.r, settings.seed)
+        self._frames, self._last = {0: start}, (0, start)
         self._deltas = np.empty((0, settings.r))
         self._clock = {0: 0.0}  # seconds spent by each step at which work paused
-        self._density = int(np.clip(FRAME_BYTES / (9 * self._W.nbytes), 1, 64))
+        self._density = int(np.clip(FRAME_BYTES / (9 * start.nbytes), 1, 64))
 
     @property
     def nbytes(self) -> int:
         G = 0 if self._G.matrix is None else self._G.matrix.nbytes
-        return G + (len(self._frames) + 1) * self._W.nbytes + self._deltas.nbytes
+        return G + (len(self._frames) + 1) * self._frames[0].nbytes + self._deltas.nbytes
 
     def deltas(self, itmax: int) -> Array:
         return self._deltas[:itmax]
@@ -48,16 +48,17 @@ class PowerRecording:
         return len(deltas) >= itmax or (len(deltas) > 0 and deltas[-1].sum() <= self.settings.tol)
 
     def advance(self, itmax: int, seconds: float) -> None:
-        """Work towards itmax for about that long."""
+        """Work towards itmax for about that long. One thread may advance while others read."""
         start, spent = time.perf_counter(), self._clock[len(self._deltas)]
         while not self.reaches(itmax):
             t = len(self._deltas)
             count = min(self._stride(t) - t % self._stride(t), itmax - t) if self._G.is_small else 1
-            W, deltas = power.advance(self._G, self._W, count, self.settings.tol)
+            W, deltas = power.advance(self._G, self._last[1], count, self.settings.tol)
             t += len(deltas)
             if t % self._stride(t) == 0:
                 self._frames = self._frames | {t: W}
-            self._W, self._deltas = W, np.concatenate([self._deltas, deltas])
+            self._last = (t, W)  # before the δ, which is what tells another thread that the step is there
+            self._deltas = np.concatenate([self._deltas, deltas])
             if time.perf_counter() - start > seconds:
                 break
         self._clock = {len(self._deltas): spent + time.perf_counter() - start} | self._clock
@@ -70,8 +71,9 @@ class PowerRecording:
         return 1 << max(0, (t // self._density).bit_length() - 1)
 
     def W(self, t: int) -> Array:
-        if t == len(self._deltas):
-            return self._W
+        last, W = self._last
+        if t == last:
+            return W
         kept = max(step for step in self._frames if step <= t)
         return self._frames[t] if kept == t else power.advance(self._G, self._frames[kept], t - kept, -1)[0]
 

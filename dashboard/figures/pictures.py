@@ -1,4 +1,4 @@
-"""Pixels, always as PNG and so without loss."""
+"""Pixels, always without loss."""
 
 import base64
 import io
@@ -42,15 +42,15 @@ def signed_photo(matrix: Array, channels: int) -> np.ndarray:
     return photo(matrix, channels, -limit, limit)
 
 
-def png(pixels: np.ndarray, effort: int = 6) -> bytes:
+def encode(pixels: np.ndarray, kind: str = "png", **options: Any) -> bytes:
     file = io.BytesIO()
-    Image.fromarray(pixels).save(file, "PNG", compress_level=effort)
+    Image.fromarray(pixels).save(file, kind, **options)
     return file.getvalue()
 
 
-def data_uri(pixels: np.ndarray) -> str:
-    # Photos hardly compress, and trying would take longer than sending them.
-    return "data:image/png;base64," + base64.b64encode(png(pixels, 0 if pixels.size > 2e5 else 1)).decode()
+def data_uri(pixels: np.ndarray, kind: str = "png") -> str:
+    """A photo that follows a slider goes as "bmp": compressing it would take longer than sending it."""
+    return f"data:image/{kind};base64," + base64.b64encode(encode(pixels, kind, compress_level=1)).decode()
 
 
 def shrunk(pixels: np.ndarray, side: int) -> np.ndarray:

@@ -18,28 +18,38 @@ def test_the_cache_drops_the_least_recently_used_to_stay_within_its_bytes():
 
 
 def test_a_long_job_cannot_keep_its_turn_from_one_who_waits():
-    turns, order, waiting = Turns(), [], threading.Event()
+    turns, order, waiting = Turns(1), [], threading.Event()
 
     def other():
-        with turns.take(waiting.set):
+        with turns.take("b", waiting.set):
             order.append("other")
 
     thread = threading.Thread(target=other)
-    with turns.take(lambda: None):
+    with turns.take("a", lambda: None):
         thread.start()
         assert waiting.wait(30)
-    with turns.take(lambda: None):
+    with turns.take("a", lambda: None):
         order.append("long job")
     thread.join()
     assert order == ["other", "long job"]
 
 
-def test_one_who_gives_up_leaves_the_queue():
-    def give_up():
-        raise KeyboardInterrupt
+def give_up():
+    raise KeyboardInterrupt
 
-    turns = Turns()
-    with turns.take(give_up), pytest.raises(KeyboardInterrupt), turns.take(give_up):
+
+def test_one_who_gives_up_leaves_the_queue():
+    turns = Turns(1)
+    with turns.take("a", give_up), pytest.raises(KeyboardInterrupt), turns.take("b", give_up):
         pytest.fail("two had the turn at once")
-    with turns.take(lambda: pytest.fail("the queue was not empty")):
+    with turns.take("b", lambda: pytest.fail("the queue was not empty")):
         pass
+
+
+def test_different_work_shares_the_lanes_and_the_same_work_waits():
+    turns = Turns(2)
+    with turns.take("a", give_up):
+        with pytest.raises(KeyboardInterrupt), turns.take("a", give_up):
+            pytest.fail("the same work ran twice at once")
+        with turns.take("b", give_up), pytest.raises(KeyboardInterrupt), turns.take("c", give_up):
+            pytest.fail("three ran in two lanes")

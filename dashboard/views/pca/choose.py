@@ -94,6 +94,6 @@ def _shuffle(study: Study) -> list[Array]:
         for done in range(rounds):
             if study.heavy:
                 tell(done / rounds)
-            with work.turn(study.heavy):
+            with work.turn((study.key, "shuffled"), study.heavy):
                 found.append(next(spectra))
     return found

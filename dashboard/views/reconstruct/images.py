@@ -83,7 +83,7 @@ def ranks(solution: Solution) -> None:
         )
         downloads.button(
             "These images (PNG)",
-            lambda: pictures.png(pictures.sheet([tiles for _, tiles in rows])[0]),
+            lambda: pictures.encode(pictures.sheet([tiles for _, tiles in rows])[0]),
             "images.png",
             "image/png",
         )

@@ -25,7 +25,7 @@ def _psnr(solution: Solution) -> Array:
 def _beside_original(solution: Solution, label: str, pixels: np.ndarray) -> None:
     study = solution.study
     original = study.once("original", lambda: pictures.data_uri(panels.as_photo(solution, study.data.X)))
-    wipe(("original", original), (label, pictures.data_uri(pixels)), pixels.shape[1] / pixels.shape[0])
+    wipe(("original", original), (label, pictures.data_uri(pixels, "bmp")), pixels.shape[1] / pixels.shape[0])
 
 
 def compare(solution: Solution) -> None:
@@ -38,7 +38,7 @@ def compare(solution: Solution) -> None:
             f"**{stored:,}** numbers for {data.X.size:,} (**{stored / data.X.size:.1%}**) · PSNR "
             f"**{_psnr(solution)[k - 1]:.1f} dB** · {pixels.shape[1]} × {pixels.shape[0]} pixels"
         )
-        downloads.button("This picture (PNG)", lambda: pictures.png(pixels), f"rank_{k}.png", "image/png")
+        downloads.button("This picture (PNG)", lambda: pictures.encode(pixels), f"rank_{k}.png", "image/png")
     if max(pixels.shape[:2]) == solution.study.loaded.source.options.get("max_side"):
         st.caption(
             "The photo was reduced to this size when it was read. The Data page has its full size, and "

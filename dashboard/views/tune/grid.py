@@ -36,7 +36,7 @@ def show(study: Study, verdict: Verdict) -> None:
     live, due = LiveChart("map", "calc(100vh - 20.5rem)" if study.heavy else FULL, _set_sliders), 0.0
     with work.progress("Running every cell of the map") as tell:
         while going and grid.progress < 1:
-            with work.turn(study.heavy):
+            with work.turn(key, study.heavy):
                 deadline = time.monotonic() + work.SLICE_SECONDS
                 while grid.advance() and time.monotonic() < deadline:
                     pass
