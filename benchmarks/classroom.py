@@ -100,7 +100,7 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
     everyone = asyncio.gather(
         *(visitor.attend(url, int(seconds / PERIOD), PERIOD) for visitor in iris + mnist)
     )
-    memory = []
+    memory, _ = [], psutil.cpu_times_percent()
     while not everyone.done():
         memory.append(server.memory_info().rss / 1e6)
         await asyncio.sleep(0.25)
@@ -129,6 +129,11 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
             "server's peak memory in each quarter",
             ", ".join(f"{peak:.0f}" for peak in quarters) + " MB",
             "< 2000, level",
+        ),
+        (
+            "processor time that the host withheld",
+            f"{getattr(psutil.cpu_times_percent(), 'steal', 0):.0f}%",
+            "",
         ),
     ]
     table(("30 visitors", "figure", "target"), rows)

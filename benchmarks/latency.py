@@ -91,8 +91,8 @@ def main() -> None:
         mnist = moves(browser, f"{url}/?data=mnist&r=50", "eta", ["ArrowRight"] * MOVES)
         photo = moves(browser, f"{url}/reconstruct?data=photo", "shown_rank", ["ArrowLeft"] * MOVES)
     rows = [
-        ("iris, η: every chart redrawn", median(marks[-1][1] for marks in iris_eta), 2),
-        ("iris, r: every chart redrawn", median(marks[-1][1] for marks in iris_r), 2),
+        ("iris, η: charts redrawn", median(marks[-1][1] for marks in iris_eta), 2),
+        ("iris, r: charts redrawn", median(marks[-1][1] for marks in iris_r), 2),
         (
             "MNIST, r=50: first new δ points",
             median(next(t for name, t in marks if name == "delta") for marks in mnist),

@@ -15,6 +15,14 @@ def best_time(call: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def best_times(*calls: Callable[[], object], rounds: int) -> list[float]:
+    """Time the calls by turns, so that a busy spell of the machine falls on all of them."""
+    return [
+        min(times)
+        for times in zip(*([best_time(call, 1) for call in calls] for _ in range(rounds)), strict=True)
+    ]
+
+
 def peak_memory(call: Callable[[], object]) -> float:
     """Return the peak of Python's and NumPy's allocations in MB. LAPACK's own workspace is not seen."""
     tracemalloc.start()

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import psvd
-from benchmarks.measure import best_time, peak_memory, table
+from benchmarks.measure import best_times, peak_memory, table
 from psvd import power, tuning
 from psvd.checks import Array
 from psvd.orthogonal import random_start
@@ -39,8 +39,8 @@ def main() -> None:
     def whole() -> None:
         psvd.Run(X, R, itmax=STEPS).finish()
 
-    call, lapack = best_time(whole), best_time(lambda: np.linalg.svd(X, full_matrices=False))
-    loop, bare = best_time(lambda: power.advance(G, W, STEPS, 0), 5), best_time(products, 5)
+    call, lapack = best_times(whole, lambda: np.linalg.svd(X, full_matrices=False), rounds=3)
+    loop, bare = best_times(lambda: power.advance(G, W, STEPS, 0), products, rounds=9)
     memory = peak_memory(whole) - 8 * R * sum(X.shape) / 1e6
     rows = [
         (
@@ -53,10 +53,7 @@ def main() -> None:
         ("its memory beyond input and result", "", f"{memory:.0f} MB", "≤ 150 MB"),
     ]
     for r in (2, 4):
-        ours, plain = (
-            best_time(partial(tuning.sweep, iris, r), 20),
-            best_time(partial(plain_sweep, iris, r), 5),
-        )
+        ours, plain = best_times(partial(tuning.sweep, iris, r), partial(plain_sweep, iris, r), rounds=20)
         rows.append(
             (
                 f"iris, r={r}: plain NumPy / 33 × 6 sweep",

@@ -69,7 +69,7 @@ def success(solution: Solution) -> str:
         return f"{steps} The values pass the check against X."
     how = (
         "one eigensolve of XᵀX, as the Krylov space is the whole space"
-        if result.path == "gram"
+        if result.path.startswith("gram")
         else "the Krylov method"
     )
     return f"{steps} By {how}; the largest residual is {result.residuals.max():.0e}."

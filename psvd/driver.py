@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from psvd import gram, paths, power, triplets
+from psvd import power
 from psvd.checks import Array, check_rank
 from psvd.diagnosis import diagnose
 from psvd.factors import Factors, extract, signs
+from psvd.krylov import gram, paths, triplets
 from psvd.matrix import Matrix, prepare
 from psvd.matrix.dense import Dense
 from psvd.orthogonal import random_start

@@ -8,9 +8,9 @@ import pytest
 import scipy.sparse
 
 import psvd
-from psvd import krylov
-from psvd.basis import Basis
-from psvd.plan import Plan
+from psvd.krylov import iterations
+from psvd.krylov.basis import Basis
+from psvd.krylov.plan import Plan
 from tests.solvers.planted import assert_exact, planted, planted_sparse, skew
 
 
@@ -152,7 +152,7 @@ def test_eta_and_q_change_nothing(either_path, rng):
     )
 
 
-@pytest.mark.parametrize("solver", [krylov.lanczos, krylov.bidiagonalise])
+@pytest.mark.parametrize("solver", [iterations.lanczos, iterations.bidiagonalise])
 def test_restarts_bound_the_memory(solver, rng):
     n, plan = 2000, Plan(2000, r=4, width=4, keep=16, growth=24)
     s = np.linspace(1, 0.5, n)

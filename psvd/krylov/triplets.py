@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from psvd.checks import EPS, Array
-from psvd.estimate import Estimate, yardsticks
 from psvd.factors import Factors, signs
+from psvd.krylov.estimate import Estimate, yardsticks
 from psvd.matrix import Matrix
 from psvd.matrix.base import blocks
 from psvd.result import Diagnosis

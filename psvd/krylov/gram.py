@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from psvd.checks import EPS, Array
-from psvd.estimate import Estimate
+from psvd.krylov.estimate import Estimate
 from psvd.matrix import Matrix
 
 

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psvd.basis import Basis
 from psvd.checks import Array
-from psvd.estimate import Estimate
+from psvd.krylov.basis import Basis
+from psvd.krylov.estimate import Estimate
+from psvd.krylov.plan import Plan
 from psvd.matrix import Matrix
-from psvd.plan import Plan
 
 
 def lanczos(X: Matrix, plan: Plan, rng: np.random.Generator) -> Iterator[Estimate]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psvd import gram, krylov, stopping
-from psvd.estimate import Estimate
+from psvd.krylov import gram, iterations, stopping
+from psvd.krylov.estimate import Estimate
+from psvd.krylov.plan import Plan
 from psvd.matrix import Matrix, threads
 from psvd.matrix.base import NARROW
-from psvd.plan import Plan
 from psvd.settings import Settings
 
 WIDTH = 4  # narrow blocks need the fewest products, and wide ones cost less for each
@@ -38,7 +38,7 @@ def _iterate(X: Matrix, settings: Settings, two_sided: bool) -> Search:
     r, tol, rng = settings.r, settings.tol, np.random.default_rng(settings.seed)
     width, spent = min(WIDTH * (1 + r // 128), X.shape[1]), 0.0
     while True:
-        solver = krylov.bidiagonalise if two_sided else krylov.lanczos
+        solver = iterations.bidiagonalise if two_sided else iterations.lanczos
         budget = 2 * (_refinement_cost(X) if two_sided else _whole_space_cost(X))
         estimates = solver(X, Plan.of(X.shape[1], r, width), rng)
         shares = 1 if two_sided or X.multiplies_by_gram or width > NARROW else X.shares

@@ -3,7 +3,7 @@
 import numpy as np
 
 from psvd.checks import EPS
-from psvd.estimate import Estimate, yardsticks
+from psvd.krylov.estimate import Estimate, yardsticks
 
 CLUSTER = 1e-6  # values closer than this, relatively, may be copies of one value
 ROUNDING = 16 * EPS  # of s₁: no residual or gap below this means anything
