@@ -20,7 +20,8 @@ def assess(X: Matrix, factors: Factors) -> tuple[Array, float]:
     d, W = factors.d, factors.W
     k = np.count_nonzero(d)
     U, XtU = factors.U[:, :k], factors.XtU[:, :k]
-    spread, axes = np.linalg.eigh(U.T @ U)
+    resolved = k > 0 and d[k - 1] > GRAM_RESOLVES * d[0]  # then UᵀU = D⁻¹·Wᵀ·XᵀU, with no pass over U
+    spread, axes = np.linalg.eigh(W[:, :k].T @ XtU / d[:k, None] if resolved else U.T @ U)
     spread = np.sqrt(np.maximum(spread, EPS))
     rotation, theta, _ = np.linalg.svd(spread[:, None] * axes.T * d[:k])
     to_Q = (axes / spread) @ rotation  # Q = U·to_Q

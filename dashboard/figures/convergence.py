@@ -20,6 +20,7 @@ from dashboard.figures.style import (
     log_axis,
     text,
 )
+from psvd import theory
 from psvd.checks import Array
 from psvd.settings import Settings
 from psvd.verify import ACCURACY
@@ -108,7 +109,9 @@ def delta_in_detail(
         drawn["layout"]["yaxis"]["title"]["text"], lowest, 10**highest, range=[np.log10(lowest), highest]
     )
     if ratio:
-        anchor, ends = 2 * len(total) // 3, np.array([1, max(len(total), 2)])
+        # A run that rounding keeps from ending is compared where it should still have been falling.
+        anchor = int(2 * min(len(total), float(theory.expected_steps(ratio, settings.tol))) // 3)
+        ends = np.array([1, max(len(total), 2)])
         heights = np.log10(max(total[anchor], FLOOR)) + 2 * np.log10(ratio) * (ends - anchor - 1)
         drawn["data"].append(
             line(ends, 10 ** np.clip(heights, -300, 300), "predicted", AMBER, width=3, dash="dot")
@@ -123,7 +126,7 @@ def delta_in_detail(
 def true_error(steps: list[int], errors: Array) -> Figure:
     errors = np.maximum(errors, 1e-16)
     traces = [
-        _level(ACCURACY, 0, max(steps[-1], 1), "0.1%: right enough"),
+        _level(ACCURACY, max(steps[-1], 1), 0, "0.1%") | {"textposition": "top left"},
         curve(steps, errors, "worst value", RED, hovertemplate="step %{x}: %{y:.2e}<extra></extra>"),
     ]
     note = "Against the LAPACK reference. If δ falls and this does not, the convergence is false."

@@ -1,6 +1,6 @@
 """Read the lines below the header of a text file, in pieces.
 
-pandas converts the pieces that are regular, several at a time. The others, and small files, go through
+Arrow or pandas converts the regular pieces, several at a time. The others, and small files, go through
 the csv module line by line, so that one odd line slows down only its own piece.
 """
 
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+from pyarrow import csv
 
 from psvd.io import limits, numerals
 from psvd.io.errors import ReadError
@@ -58,7 +59,10 @@ def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evene
         def read_regular(piece: Piece) -> tuple[int, Cells] | None:
             if len(text) < SMALL_BYTES or evener.joiner:
                 return None
-            return _convert(text[piece.start : piece.end], dialect, values[piece.line :], words[piece.line :])
+            part, below = memoryview(text)[piece.start : piece.end], values[piece.line :]
+            return _only_numbers(part, dialect, below) or _convert(
+                bytes(part), dialect, below, words[piece.line :]
+            )
 
         results = list(pool.map(read_regular, pieces))
     unused, texts, above = np.zeros(len(values), bool), [], text.count(b"\n", 0, start)
@@ -94,6 +98,29 @@ def _cut(text: bytes, start: int, size: int, pool: ThreadPoolExecutor) -> list[P
             pieces.append(Piece(start, end, line, lines))
             start, line, lines = end, line + lines, 0
     return pieces
+
+
+def _only_numbers(text: memoryview, dialect: Dialect, values: np.ndarray) -> tuple[int, Cells] | None:
+    """Fill the first rows of `values` if every cell is a number. For that, Arrow is the quickest."""
+    if dialect.textual or dialect.verbatim or not dialect.separator.isascii():
+        return None
+    names = [str(j) for j in range(values.shape[1])]
+    reading = csv.ReadOptions(
+        column_names=names, use_threads=False, block_size=max(1 << 20, len(names) << 12)
+    )
+    converting = csv.ConvertOptions(
+        column_types=dict.fromkeys(names, pa.float64()), null_values=[], decimal_point=dialect.decimal
+    )
+    height = 0
+    try:
+        for batch in csv.open_csv(
+            pa.py_buffer(text), reading, csv.ParseOptions(delimiter=dialect.separator), converting
+        ):
+            values[height : height + len(batch)] = batch.to_tensor(row_major=False).to_numpy()
+            height += len(batch)
+    except ValueError:
+        return None
+    return height, lambda j, rows: number_text(values[rows, j])
 
 
 def _convert(
