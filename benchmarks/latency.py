@@ -18,7 +18,8 @@ MINIMAL = (
     "--server.headless=true",
     "--server.port",
 )
-MOVES = 15
+MOVES = 18
+BACK_AND_FORTH = (["ArrowRight"] * 2 + ["ArrowLeft"] * 3 + ["ArrowRight"]) * 3  # from r = 2
 
 # Note when the key went down, and when each later drawing reached the screen.
 STOPWATCH = """() => {
@@ -56,7 +57,7 @@ def minimal(browser: Browser, url: str) -> float:
     ).first.bounding_box()
     assert thumb is not None
     for move in range(MOVES + 1):
-        page.mouse.click(box["x"] + 50 + 40 * move, thumb["y"] + thumb["height"] / 2)
+        page.mouse.click(box["x"] + 40 + 30 * move, thumb["y"] + thumb["height"] / 2)
         page.wait_for_function("marks.length")
         page.wait_for_timeout(300)
         times.append(page.evaluate("marks[0][1]"))
@@ -70,10 +71,11 @@ def moves(
     """Press each key on the slider, and return what was drawn after each. No setting comes twice."""
     page, drawn = _open(browser, url), []
     settle(page)
+    page.get_by_text("Tolerance and seed").click()
     for move, key in enumerate(keys):
-        if seeds and move % 3 == 0:  # r has few values on iris, so a new seed keeps every run new
-            page.goto(f"{url}&seed={move}&r={1 if key == 'ArrowRight' else 4}")
-            page.evaluate(STOPWATCH)
+        if seeds:  # r has few values on iris, so a new seed keeps every run new
+            page.get_by_label("seed", exact=True).fill(str(move))
+            page.keyboard.press("Enter")
             settle(page)
         page.locator(f"[data-name={slider}] [type=range]").press(key)
         page.wait_for_function("marks.length")
@@ -87,7 +89,7 @@ def main() -> None:
     with serving(MINIMAL) as (yardstick, _), serving() as (url, _), chromium() as browser:
         base = minimal(browser, yardstick)
         iris_eta = moves(browser, f"{url}/?data=iris&eta=0.001", "eta", ["ArrowRight"] * MOVES)
-        iris_r = moves(browser, f"{url}/?data=iris", "r", ["ArrowRight"] * MOVES, seeds=True)
+        iris_r = moves(browser, f"{url}/?data=iris", "r", BACK_AND_FORTH, seeds=True)
         mnist = moves(browser, f"{url}/?data=mnist&r=50", "eta", ["ArrowRight"] * MOVES)
         photo = moves(browser, f"{url}/reconstruct?data=photo", "shown_rank", ["ArrowLeft"] * MOVES)
     rows = [

@@ -7,7 +7,7 @@ if its singular values meet psvd's own bound; its orthogonality is shown, but no
 import sys
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ Solver = Callable[[Any, int], Triplets]
 OURS = "psvd"
 SLOW = 2.0  # seconds: a solver that takes longer runs once
 SECONDS_EACH = 1.0  # spent on repeating a quicker one, with SciPy's BLAS on one thread and again on all
+FINAL_ROUNDS = 8
 REST = 0.15  # lets the idle threads of one BLAS stop spinning before another's are timed
 
 
@@ -164,7 +165,22 @@ def race(X: Any, exact: Array) -> dict[str, Score]:
             scores[name] = score(partial(SOLVERS[name], X, len(exact)), exact)
         except np.linalg.LinAlgError as error:
             print(f"{name} failed at r={len(exact)}: {error}", file=sys.stderr)
-    return scores
+    return scores | final(X, len(exact), scores)
+
+
+def final(X: Any, r: int, scores: dict[str, Score]) -> dict[str, Score]:
+    """Time psvd and its two nearest rivals again, by turns, so that a busy spell decides nothing."""
+    rivals = sorted(
+        (name for name in scores if name != OURS and scores[name].accurate),
+        key=lambda name: scores[name].seconds,
+    )
+    best = {name: scores[name].seconds for name in [OURS, *rivals[:2]] if scores[name].seconds < SLOW}
+    for _ in range(FINAL_ROUNDS):
+        for name in best:
+            with scipy_on_one_thread():
+                time.sleep(REST)
+                best[name] = min(best[name], best_time(partial(SOLVERS[name], X, r), 2))
+    return {name: replace(scores[name], seconds=seconds) for name, seconds in best.items()}
 
 
 def verdict(case: Case, scores: dict[str, Score]) -> list[str]:

@@ -31,7 +31,7 @@ class Cache:
 
 
 def weigh(value: Any) -> float:
-    size = len(value) if isinstance(value, str) else getattr(value, "nbytes", 0)
+    size = len(value) if isinstance(value, bytes) else getattr(value, "nbytes", 0)
     # A run keeps its matrix X alive. Large matrices are few and shared, but small ones can be many.
     matrix = min(getattr(getattr(value, "X", None), "nbytes", 0), 5e6)
     return size + matrix + 100_000  # the allowance bounds the number of small entries
@@ -41,7 +41,7 @@ class Store:
     """Separate caches, so that a few large results cannot push out the data or the runs."""
 
     def __init__(self) -> None:
-        self.data, self.runs, self.results = Cache(400e6), Cache(200e6), Cache(400e6)
+        self.data, self.runs, self.results = Cache(400e6), Cache(150e6), Cache(250e6)
 
 
 class Turns:

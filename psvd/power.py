@@ -38,8 +38,9 @@ class Gain:
 
     def __init__(self, X: Matrix, eta: float, q: int) -> None:
         self.X, self.q = X, q
-        self.matrix = gain_matrices(X, np.array([eta], dtype=float), q)[0] if X.gram_fits else None
-        self.sigma, self.a, self.b = _weights(X, np.float64(eta), q)
+        etas, qs = np.array([eta], dtype=float), np.array([q], dtype=int)
+        self.matrix = gain_matrices(X, etas, qs)[0] if X.gram_fits else None
+        self.sigma, self.a, self.b = _weights(X, etas, qs)
 
     def __matmul__(self, W: Array) -> Array:
         if self.matrix is not None:
@@ -54,19 +55,22 @@ class Gain:
         return compiled and self.X.shape[1] <= SMALL
 
 
-def gain_matrices(X: Matrix, etas: Array, q: int) -> Array:
-    """Return G, scaled as in `Gain`, for each η."""
+def gain_matrices(X: Matrix, etas: Array, qs: np.ndarray) -> Array:
+    """Return G, scaled as in `Gain`, for each pair of η and q."""
     S = X.gram()
-    sigma, a, b = _weights(X, etas, q)
-    Gs = b[:, None, None] * np.linalg.matrix_power(S / sigma, q)
+    sigma, a, b = _weights(X, etas, qs)
+    Gs = np.empty((len(etas), *S.shape))
+    for q in set(qs.tolist()):
+        Gs[qs == q] = np.linalg.matrix_power(S / sigma, q)
+    Gs *= b[:, None, None]
     np.einsum("kii->ki", Gs)[:] += a[:, None]  # a view of the diagonals
     return Gs
 
 
-def _weights(X: Matrix, eta: Array | np.float64, q: int) -> tuple[float, Array, Array]:
+def _weights(X: Matrix, eta: Array, q: np.ndarray) -> tuple[float, Array, Array]:
     trace = float(X.column_norms @ X.column_norms)
     log_sigma = math.frexp(trace)[1]
-    log_weight = int(q) * (log_sigma + 2 * int(math.log2(X.unit)))  # η·S^q = η·2^log_weight·(S/σ)^q
+    log_weight = q * (log_sigma + 2 * int(math.log2(X.unit)))  # η·S^q = η·2^log_weight·(S/σ)^q
     shrink = np.maximum(0, log_weight + np.frexp(eta)[1])
     return 2.0**log_sigma, np.ldexp(1.0, -shrink), np.ldexp(eta, log_weight - shrink)
 

@@ -74,12 +74,7 @@ class Sweep:
 
     def _run_compiled(self, cells: np.ndarray) -> None:
         rows, columns = np.divmod(cells, len(self.etas))
-        Gs = np.concatenate(
-            [
-                power.gain_matrices(self.X.tall, self.etas[columns[rows == row]], self.qs[row])
-                for row in range(rows[0], rows[-1] + 1)
-            ]
-        )
+        Gs = power.gain_matrices(self.X.tall, self.etas[columns], np.array(self.qs)[rows])
         Ws = np.repeat(self._start.T[None], len(cells), axis=0)
         steps, delta = np.empty(len(cells), dtype=np.int64), np.empty(len(cells))
         core.iterate_each(Gs, Ws, float(self._settings.tol), int(self._settings.itmax), steps, delta)

@@ -1,5 +1,7 @@
 """Two pictures with a handle between them."""
 
+import json
+
 import streamlit as st
 
 from dashboard.components import declare
@@ -10,11 +12,9 @@ _HTML = """<div class="psvd-wipe">
 _wipe = declare("wipe", _HTML, "wipe.js")
 
 
-def wipe(left: tuple[str, str], right: tuple[str, str], aspect: float) -> None:
-    """Each picture is a label and a data URI. Each is its own element, so an unchanged one is not resent."""
+def wipe(left: tuple[str, bytes], right: tuple[str, bytes], aspect: float) -> None:
+    """Each picture is a label and an image file, and its own element, so an unchanged one is not resent."""
     with st.container(key="wipe"):
-        for upper, (label, source) in enumerate((left, right)):
-            _wipe(
-                key=f"wipe_{upper}",
-                data={"label": label, "source": source, "aspect": aspect, "upper": bool(upper)},
-            )
+        for upper, (label, file) in enumerate((left, right)):
+            header = json.dumps({"label": label, "aspect": aspect, "upper": bool(upper)})
+            _wipe(key=f"wipe_{upper}", data=header.encode() + b"\n" + file)

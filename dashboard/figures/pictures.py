@@ -48,11 +48,6 @@ def encode(pixels: np.ndarray, kind: str = "png", **options: Any) -> bytes:
     return file.getvalue()
 
 
-def data_uri(pixels: np.ndarray, kind: str = "png") -> str:
-    """A photo that follows a slider goes as "bmp": compressing it would take longer than sending it."""
-    return f"data:image/{kind};base64," + base64.b64encode(encode(pixels, kind, compress_level=1)).decode()
-
-
 def shrunk(pixels: np.ndarray, side: int) -> np.ndarray:
     image = Image.fromarray(pixels)
     image.thumbnail((side, side))
@@ -86,7 +81,8 @@ def sheet(rows: Sequence[np.ndarray], headroom: float = 0) -> tuple[np.ndarray, 
 
 
 def image(pixels: np.ndarray) -> Trace:
-    return {"type": "image", "source": data_uri(pixels), "hoverinfo": "skip"}
+    source = "data:image/png;base64," + base64.b64encode(encode(pixels, compress_level=1)).decode()
+    return {"type": "image", "source": source, "hoverinfo": "skip"}
 
 
 def bare_axis(**more: Any) -> dict[str, Any]:

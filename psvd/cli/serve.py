@@ -1,7 +1,9 @@
 """Start the dashboard's server, and say where it is."""
 
+import ctypes
 import ipaddress
 import os
+import platform
 import socket
 import threading
 import time
@@ -21,6 +23,9 @@ def serve(file: Path | None, host: str, port: int | None, *, browser: bool) -> N
             raise ValueError(f"There is no file {file}; check its path, or run psvd without one.")
         os.environ[OPEN_FILE] = str(file.resolve())
     port = free_port(host, port)
+    if platform.libc_ver()[0] == "glibc":
+        # Every run has a new thread, and glibc would keep a heap of freed memory for each: M_ARENA_MAX = 2.
+        ctypes.CDLL(None).mallopt(-8, 2)
     threading.Thread(target=_announce, args=(host, port, browser), daemon=True).start()
 
     from streamlit import net_util

@@ -159,8 +159,10 @@ def test_the_report_draws_with_no_network(open_page, browser, tmp_path):
 
 def test_the_photo_is_shown_without_loss_and_can_be_wiped(open_page):
     page = open_page("reconstruct?data=photo")
-    source = page.get_by_alt_text("original").get_attribute("src")
-    pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(source.split(",")[1]))))
+    file = page.get_by_alt_text("original").evaluate(
+        "async (image) => (await (await fetch(image.src)).bytes()).toBase64()"
+    )
+    pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(file))))
     assert np.array_equal(np.hstack(pixels.transpose(2, 0, 1)), psvd.datasets.load("photo").X)
     page.get_by_role("slider", name="Rank").press("Home")
     page.get_by_role("slider", name="Wipe between").press("End")

@@ -67,7 +67,10 @@ class Visit:
 
     @property
     def components(self):
-        return [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
+        return [
+            json.loads(element.proto.json or element.proto.bytes.split(b"\n")[0])
+            for element in self.app.get("bidi_component")
+        ]
 
     @property
     def figures(self):
@@ -109,7 +112,7 @@ class Visit:
             or self.app.info
             or self.app.dataframe
             or self.app.get("image")
-            or any("source" in data for data in self.components)
+            or any("aspect" in data for data in self.components)
         )
         return self
 

@@ -24,8 +24,11 @@ def _psnr(solution: Solution) -> Array:
 
 def _beside_original(solution: Solution, label: str, pixels: np.ndarray) -> None:
     study = solution.study
-    original = study.once("original", lambda: pictures.data_uri(panels.as_photo(solution, study.data.X)))
-    wipe(("original", original), (label, pictures.data_uri(pixels, "bmp")), pixels.shape[1] / pixels.shape[0])
+    original = study.once(
+        "original", lambda: pictures.encode(panels.as_photo(solution, study.data.X), compress_level=1)
+    )
+    # Compressing a picture that follows a slider would take longer than sending it.
+    wipe(("original", original), (label, pictures.encode(pixels, "bmp")), pixels.shape[1] / pixels.shape[0])
 
 
 def compare(solution: Solution) -> None:
