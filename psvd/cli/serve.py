@@ -33,6 +33,7 @@ def serve(file: Path | None, host: str, port: int | None, *, browser: bool) -> N
 
     # Streamlit would ask outside hosts for this machine's addresses when a foreign page connects.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    os.chdir(APP_ROOT)  # Streamlit looks here for .streamlit/config.toml: the theme, and no usage statistics
     options = {
         "server.address": host,
         "server.port": port,

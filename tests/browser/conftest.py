@@ -17,7 +17,7 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     log = tmp_path_factory.mktemp("server") / "log"
-    with log.open("wb") as stream, serving(log=stream) as running:
+    with log.open("wb") as stream, serving(log=stream, cwd=log.parent) as running:  # away from the checkout
         yield running
     assert "Traceback" not in log.read_text("utf-8")
 

@@ -1,13 +1,16 @@
 """A built wheel, used away from the checkout."""
 
+import asyncio
 import os
 import shutil
 import subprocess
 import sys
 import zipfile
-from urllib.request import ProxyHandler, build_opener
 
 import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
 
 import psvd
 from benchmarks.server import ROOT, serving
@@ -50,6 +53,15 @@ def check(site):
     return done.stdout.split()
 
 
+async def first_message(url):
+    """What the server tells a browser that connects, which includes its configuration."""
+    async with connect(url.replace("http", "ws") + "/_stcore/stream", proxy=None) as socket:
+        await socket.send(BackMsg(rerun_script={}).SerializeToString())
+        while not (message := ForwardMsg.FromString(await socket.recv())).HasField("new_session"):
+            pass
+        return message
+
+
 @pytest.mark.skipif(not psvd.compiled and not os.environ.get("CI"), reason="needs a C++ compiler")
 def test_the_wheel_is_compiled_complete_and_alone(tmp_path):
     site = install(tmp_path)
@@ -58,11 +70,9 @@ def test_the_wheel_is_compiled_complete_and_alone(tmp_path):
         ROOT / ".streamlit/config.toml"
     ).read_bytes()
     assert check(site) == ["True", "False"]
-    with (
-        serving(cwd=site) as (url, _),
-        build_opener(ProxyHandler({})).open(f"{url}/_stcore/health") as answer,
-    ):
-        assert answer.read() == b"ok"
+    with serving(cwd=site) as (url, _):
+        config = asyncio.run(first_message(url)).new_session
+    assert not config.config.gather_usage_stats and config.custom_theme.base_font_size == 15
 
 
 def test_with_no_compiler_it_installs_runs_and_says_so(tmp_path):
