@@ -6,6 +6,7 @@ import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -20,7 +21,7 @@ APP_FOLDERS = ("dashboard", "assets", ".streamlit")
 
 class Hook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        root = Path(self.root)
+        root = Path(self.root).resolve()
         sources = sorted((root / "psvd" / "kernels").glob("[!_]*.py"))
         with ThreadPoolExecutor(2) as pool:
             jobs = [pool.submit(self.compile, source, target) for source in sources for target in TARGETS]
@@ -39,7 +40,9 @@ class Hook(BuildHookInterface):
         module.unlink(missing_ok=True)
         command = [sys.executable, "-m", "pythran.run", str(source), "-o", str(module), "-O3", "-DUSE_XSIMD"]
         command += [*TARGETS[target], "--config", "compiler.blas=none"]
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+        # Pythran calls setuptools, whose newer versions would take this project for the one to build.
+        with TemporaryDirectory() as empty:
+            done = subprocess.run(command, cwd=empty, capture_output=True, text=True, errors="replace")
         if done.returncode == 0 and module.exists():
             return module
         self.app.display_warning(f"{source.name} was not compiled for {target}:\n{done.stderr[-2000:]}")
