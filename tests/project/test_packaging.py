@@ -1,6 +1,5 @@
 """A built wheel, used away from the checkout."""
 
-import asyncio
 import os
 import shutil
 import subprocess
@@ -10,7 +9,7 @@ import zipfile
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import connect
+from websockets.sync.client import connect
 
 import psvd
 from benchmarks.server import ROOT, serving
@@ -53,11 +52,11 @@ def check(site):
     return done.stdout.split()
 
 
-async def first_message(url):
+def first_message(url):
     """What the server tells a browser that connects, which includes its configuration."""
-    async with connect(url.replace("http", "ws") + "/_stcore/stream", proxy=None) as socket:
-        await socket.send(BackMsg(rerun_script={}).SerializeToString())
-        while not (message := ForwardMsg.FromString(await socket.recv())).HasField("new_session"):
+    with connect(url.replace("http", "ws") + "/_stcore/stream", proxy=None) as socket:
+        socket.send(BackMsg(rerun_script={}).SerializeToString())
+        while not (message := ForwardMsg.FromString(socket.recv())).HasField("new_session"):
             pass
         return message
 
@@ -71,7 +70,7 @@ def test_the_wheel_is_compiled_complete_and_alone(tmp_path):
     ).read_bytes()
     assert check(site) == ["True", "False"]
     with serving(cwd=site) as (url, _):
-        config = asyncio.run(first_message(url)).new_session
+        config = first_message(url).new_session
     assert not config.config.gather_usage_stats and config.custom_theme.base_font_size == 15
 
 
