@@ -8,14 +8,14 @@ from dashboard.figures.variables import Axes
 from dashboard.study import Solution
 from psvd import Dataset, approximation
 from psvd.checks import Array
+from psvd.matrix import to_dense
 
 HEAT_ROWS, HEAT_COLUMNS = 200, 100
 PREVIEW_SIDE = 400
 
 
 def dense_rows(data: Dataset, rows: np.ndarray) -> Array:
-    values = data.X[rows]
-    return np.asarray(values.toarray() if hasattr(values, "toarray") else values, dtype=float)
+    return to_dense(data.X[rows]).astype(float, copy=False)
 
 
 def grey_range(data: Dataset, originals: Array) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from dashboard import link, work
 from dashboard.source import Files, Loaded, Source, load
 from psvd import Dataset
 from psvd.locations import OPEN_FILE
+from psvd.matrix import is_sparse
 from psvd.settings import Settings
 
 # name: (label, preparation, r) on first choosing it
@@ -113,7 +114,7 @@ def _suited_to(name: str) -> dict[str, Any]:
     data: Dataset = session["own"][name].data
     if data.channels or data.X.shape[0] < 2:
         return {"prep": "raw", "r": 40}
-    if data.image_shape or data.X.shape[1] > 100 or hasattr(data.X, "toarray"):
+    if data.image_shape or data.X.shape[1] > 100 or is_sparse(data.X):
         return {"prep": "centred", "r": 20 if data.image_shape else 5}
     # Columns in very different units would otherwise hand PC1 to the largest of them.
     spans = [span for span in data.X.max(axis=0).astype(float) - data.X.min(axis=0) if span > 0] or [1]

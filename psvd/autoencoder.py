@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from psvd.checks import Array, check_whole, finite_array
-from psvd.matrix import is_sparse, project
+from psvd.matrix import project, to_dense
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Autoencoder:
     def encode(self, rows: Any) -> Array:
         """Return the code of one row, or of each row of a matrix, whether the fit saw it or not."""
         if np.ndim(rows) == 1:
-            return self.encode((rows.toarray() if is_sparse(rows) else np.asarray(rows))[None])[0]
+            return self.encode(to_dense(rows)[None])[0]
         if np.ndim(rows) == 2 and np.shape(rows)[1] != len(self.W):
             raise ValueError(
                 f"These rows have {np.shape(rows)[1]} columns; give the {len(self.W)} of the fit."

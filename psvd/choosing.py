@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from psvd.checks import Array
-from psvd.matrix import prepare
+from psvd.matrix import prepare, to_dense
 from psvd.reference import reference
 
 SHUFFLE_CELLS = 6e7  # shuffling needs a dense copy of X
@@ -33,7 +33,7 @@ def shuffle_rounds(shape: tuple[int, int]) -> int:
 
 def shuffled_spectra(X: Any, rounds: int, **preparation: bool) -> Iterator[Array]:
     """Yield spectra of X with each column shuffled on its own, which leaves no correlation but chance."""
-    values = X.toarray() if hasattr(X, "toarray") else np.asarray(X)
+    values = to_dense(X)
     columns, rng = np.ascontiguousarray(values.T), np.random.default_rng(0)
     for _ in range(rounds):
         found = reference(prepare(rng.permuted(columns, axis=1).T, **preparation))

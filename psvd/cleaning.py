@@ -8,7 +8,7 @@ import numpy as np
 from psvd.checks import Array, check_whole
 from psvd.dataset import Dataset
 from psvd.driver import Run
-from psvd.matrix import prepare
+from psvd.matrix import prepare, to_dense
 from psvd.matrix.base import is_constant
 
 MISSING = ("auto", "drop", "mean", "pca")
@@ -144,10 +144,7 @@ def _fill_by_pca(X: Array, holes: np.ndarray, rank: int) -> bool:
 def _report_constants(data: Dataset) -> Dataset:
     if data.X.shape[0] < 2 or data.channels:
         return data
-    low, high = (
-        extreme if isinstance(extreme, np.ndarray) else extreme.toarray()
-        for extreme in (data.X.min(axis=0), data.X.max(axis=0))
-    )
+    low, high = (to_dense(extreme) for extreme in (data.X.min(axis=0), data.X.max(axis=0)))
     constant = np.flatnonzero(is_constant(low.astype(float).ravel(), high.astype(float).ravel()))
     if not len(constant):
         return data

@@ -15,7 +15,7 @@ from psvd.autoencoder import Autoencoder
 from psvd.checks import Array
 from psvd.components import PCAResult
 from psvd.driver import Run, warn_if_unconverged
-from psvd.matrix import Matrix, is_dask, is_sparse, prepare
+from psvd.matrix import Matrix, is_dask, prepare, to_dense
 from psvd.matrix.base import blocks
 from psvd.settings import Settings
 
@@ -215,7 +215,7 @@ class PowerPCA(_Decomposition):
         return float(self.score_samples(X).mean())
 
     def _log_likelihood(self, rows: Any) -> Array:
-        centred = (rows.toarray() if is_sparse(rows) else np.asarray(rows)) - self.mean_
+        centred = to_dense(rows) - self.mean_
         codes, (r, n) = centred @ self.components_.T, self.components_.shape
         variances = np.maximum(self.explained_variance_, self.noise_variance_)
         if not variances.all() or (r < n and not self.noise_variance_):

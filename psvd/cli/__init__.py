@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from psvd.cli.arguments import analysis_parser, dashboard_parser
+from psvd.cli.terminal import tell
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
             serve(arguments.file, arguments.host, arguments.port, browser=not arguments.no_browser)
     except (ValueError, OSError) as error:
-        print("psvd:", "".join(c if c.isprintable() else " " for c in str(error)), file=sys.stderr)
+        tell(f"psvd: {error}")
         return 2
     except KeyboardInterrupt:
         return 130

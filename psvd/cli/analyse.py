@@ -11,6 +11,7 @@ import pandas as pd
 
 from psvd import tables
 from psvd.cleaning import clean
+from psvd.cli.terminal import printable, tell
 from psvd.components import PCAResult
 from psvd.dataset import Dataset
 from psvd.driver import Run
@@ -36,11 +37,11 @@ def analyse(command: str, arguments: Namespace) -> None:
     r = min(2, *matrix.shape) if arguments.r is None else arguments.r
     run = Run(matrix, r, **{name: options[name] for name in SOLVER})
     for note in data.notes:
-        _tell(f"note: {note}")
+        tell(f"note: {note}")
     _step_with_progress(run)
     pca = PCAResult.of(matrix, run.result())
     if pca.svd.diagnosis:
-        _tell(f"warning: not converged. {pca.svd.diagnosis}")
+        tell(f"warning: not converged. {pca.svd.diagnosis}")
     if arguments.out:
         _write(arguments.out, data, pca, arguments.log1p)
     print(_as_json(data, pca) if arguments.json else _as_text(data, pca))
@@ -49,7 +50,7 @@ def analyse(command: str, arguments: Namespace) -> None:
 def _load(arguments: Namespace) -> Dataset:
     files = arguments.file
     if sum(path.stat().st_size for path in files if path.is_file()) > 5e7:
-        _tell("reading…")
+        tell("reading…")
     overrides = {name: getattr(arguments, name) for name in READER}
     data = read(files[0] if len(files) == 1 else files, roles=dict(arguments.role) or None, **overrides)
     options = {"missing": arguments.missing, "rank": arguments.fill_rank, "log1p": arguments.log1p}
@@ -60,17 +61,8 @@ def _step_with_progress(run: Run) -> None:
     due = time.monotonic() + QUIET_SECONDS
     for step in run:
         if time.monotonic() >= due:
-            _tell(f"step {run.n_iter} of at most {run.settings.itmax}: δ = {step.delta:.1e}")
+            tell(f"step {run.n_iter} of at most {run.settings.itmax}: δ = {step.delta:.1e}")
             due = time.monotonic() + QUIET_SECONDS
-
-
-def _printable(text: str) -> str:
-    """Keep a file's control characters from acting on the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
-def _tell(text: str) -> None:
-    print(_printable(text), file=sys.stderr, flush=True)
 
 
 def _write(folder: Path, data: Dataset, pca: PCAResult, log1p: bool) -> None:
@@ -78,7 +70,7 @@ def _write(folder: Path, data: Dataset, pca: PCAResult, log1p: bool) -> None:
     for name, table in tables.exports(data, pca).items():
         (folder / f"{name}.csv").write_bytes(tables.to_csv(table()))
     Model.of(pca, data, log1p=log1p).save(folder / "model.npz")
-    _tell(f"wrote scores.csv, loadings.csv, singular_values.csv and model.npz to {folder}")
+    tell(f"wrote scores.csv, loadings.csv, singular_values.csv and model.npz to {folder}")
 
 
 def _as_json(data: Dataset, pca: PCAResult) -> str:
@@ -105,7 +97,7 @@ def _as_text(data: Dataset, pca: PCAResult) -> str:
     result, (m, n) = pca.svd, data.X.shape
     verdict = f"{'Converged' if result.converged else 'NOT converged'}; steps taken: {result.n_iter}."
     parts = [
-        _printable(f"{data.name}: {m:,} rows × {n:,} variables. {verdict}"),
+        printable(f"{data.name}: {m:,} rows × {n:,} variables. {verdict}"),
         _format(tables.singular_values(pca)),
     ]
     if pca.mean is not None:
@@ -118,5 +110,5 @@ def _as_text(data: Dataset, pca: PCAResult) -> str:
 
 
 def _format(table: pd.DataFrame) -> str:
-    shown = table.rename(index=_printable).rename_axis(None)
+    shown = table.rename(index=printable).rename_axis(None)
     return shown.to_string(float_format="{:.7g}".format, formatters={"residual": "{:.1e}".format})

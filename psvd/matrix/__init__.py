@@ -62,6 +62,10 @@ def is_sparse(X: Any) -> bool:
     return "scipy.sparse" in sys.modules and import_module("scipy.sparse").issparse(X)
 
 
+def to_dense(X: Any) -> np.ndarray:
+    return X.toarray() if is_sparse(X) else np.asarray(X)
+
+
 def is_dask(X: Any) -> bool:
     return "dask.array" in sys.modules and isinstance(X, import_module("dask.array").Array)
 
@@ -87,4 +91,4 @@ def _checked(X: Any) -> tuple[ModuleType, Any]:
     return storage, storage.checked(X)
 
 
-__all__ = ["Matrix", "is_dask", "is_sparse", "prepare", "project"]
+__all__ = ["Matrix", "is_dask", "is_sparse", "prepare", "project", "to_dense"]

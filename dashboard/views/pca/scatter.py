@@ -12,6 +12,7 @@ from dashboard.text import counted
 from dashboard.views import downloads
 from dashboard.views.pca import axes
 from psvd import Dataset, approximation, tables
+from psvd.matrix import to_dense
 
 MOST_POINTS = 200_000
 MOST_VARIABLES = 2000  # offered as colours
@@ -93,7 +94,7 @@ def _colouring(data: Dataset) -> scores.Colouring | None:
         return scores.Colouring(labels[choice], data.labels[labels[choice]])
     if choice in variables:
         column = data.X[:, [variables[choice]]]
-        return scores.Colouring(choice, np.ravel(column.toarray() if hasattr(column, "toarray") else column))
+        return scores.Colouring(choice, np.ravel(to_dense(column)))
     return None
 
 
