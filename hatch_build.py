@@ -16,6 +16,8 @@ TARGETS: dict[str, list[str]] = {"baseline": []}
 if platform.machine().lower() in ("x86_64", "amd64"):
     TARGETS["v3"] = ["-march=x86-64-v3"]
 
+# Read before any thread starts: on Python 3.11, sysconfig answers None to a second thread while it loads.
+SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 APP_FOLDERS = ("dashboard", "assets", ".streamlit")
 
 
@@ -36,7 +38,7 @@ class Hook(BuildHookInterface):
 
     def compile(self, source: Path, target: str) -> Path | None:
         """Compile beside the source, so that a Python started in the checkout finds the module too."""
-        module = source.with_name(f"_{source.stem}_{target}{sysconfig.get_config_var('EXT_SUFFIX')}")
+        module = source.with_name(f"_{source.stem}_{target}{SUFFIX}")
         module.unlink(missing_ok=True)
         command = [sys.executable, "-m", "pythran.run", str(source), "-o", str(module), "-O3", "-DUSE_XSIMD"]
         command += [*TARGETS[target], "--config", "compiler.blas=none"]

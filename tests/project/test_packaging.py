@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.machinery import EXTENSION_SUFFIXES
+from itertools import product
 
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -13,6 +15,7 @@ from websockets.sync.client import connect
 
 import psvd
 from benchmarks.server import ROOT, serving
+from psvd import kernels
 
 CHECK = """
 import psvd, psvd.locations
@@ -31,15 +34,8 @@ print(psvd.compiled, "uncompiled" in "".join(warning.value for warning in app.wa
 def install(tmp_path, **environment):
     source = tmp_path / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "*_cache", "*.so", "*.pyd"))
-    build = [
-        sys.executable,
-        "-m",
-        "build",
-        "--no-isolation",
-        "--outdir",
-        tmp_path,
-        source,
-    ]  # by way of an sdist
+    # With neither --wheel nor --sdist, the wheel is built from an sdist, which checks both.
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source]
     subprocess.run(build, check=True, capture_output=True, env=os.environ | environment)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
@@ -68,6 +64,8 @@ def test_the_wheel_is_compiled_complete_and_alone(tmp_path):
     assert (site / "psvd/_app/.streamlit/config.toml").read_bytes() == (
         ROOT / ".streamlit/config.toml"
     ).read_bytes()
+    for source, target in product(("dense", "sparse"), kernels.targets()):
+        assert (site / f"psvd/kernels/_{source}_{target}{EXTENSION_SUFFIXES[0]}").exists()
     assert check(site) == ["True", "False"]
     with serving(cwd=site) as (url, _):
         config = first_message(url).new_session
