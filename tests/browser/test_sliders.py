@@ -139,11 +139,12 @@ def test_a_closed_tabs_work_stops(open_page, server):
 
 
 def test_an_unseen_change_is_drawn_when_the_pointer_comes_to_read_it(open_page):
-    page, first_point = open_page(), "plot._fullData[0].x[0]"
+    # The second component, since the first is exact to rounding at either q and may not change at all.
+    page, first_point = open_page(), "plot._fullData[0].y[0]"
     before = plot(page, "scatter", first_point)
     slider(page, "q").press("ArrowRight")
     settle(page)
     assert plot(page, "scatter", first_point) == before
     page.locator("[data-chart=scatter] > .plot").hover()
     settle(page)
-    assert 0 < abs(plot(page, "scatter", first_point) - before) < 1e-3
+    assert 1e-9 < abs(plot(page, "scatter", first_point) - before) < 1e-3
