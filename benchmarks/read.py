@@ -82,7 +82,7 @@ def compare(path: Path, case: Case, repeats: int) -> tuple[Cost, Cost]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--megabytes", type=float, default=100)
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=11)
     arguments = parser.parse_args()
     runs = [(name, case, 1.0) for name, case in CASES.items()]
     runs += [("clean, 50 columns", CLEAN, factor) for factor in (0.25, 0.5, 2)]

@@ -21,7 +21,7 @@ from psvd.io.ragged import Evener
 from psvd.io.separator import split
 from psvd.io.table import Cells, Table, by_column, from_cells, number_text
 
-PIECE_BYTES = 1 << 23
+PIECE_BYTES = 1 << 22
 PIECE_BYTES_PER_COLUMN = 1 << 12  # pandas has a cost for each column of each piece
 REUSED_BYTES = 30 << 20
 SMALL_BYTES = 1 << 18
@@ -34,6 +34,7 @@ class Piece(NamedTuple):
     end: int
     line: int  # lines of the body above it, which is also its first row in the table
     lines: int
+    has_quotes: bool
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,8 @@ def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evene
             if len(text) < SMALL_BYTES or evener.joiner:
                 return None
             part, below = memoryview(text)[piece.start : piece.end], values[piece.line :]
-            return _only_numbers(part, dialect, below) or _convert(
-                bytes(part), dialect, below, words[piece.line :]
-            )
+            numbers = _only_numbers(part, piece.has_quotes, dialect, below)
+            return numbers or _convert(bytes(part), dialect, below, words[piece.line :])
 
         results = list(pool.map(read_regular, pieces))
     unused, texts, above = np.zeros(len(values), bool), [], text.count(b"\n", 0, start)
@@ -95,12 +95,14 @@ def _cut(text: bytes, start: int, size: int, pool: ThreadPoolExecutor) -> list[P
     for end, counts in zip(cuts[1:], pool.map(count, cuts, cuts[1:]), strict=True):
         lines, quotes = lines + counts[0], quotes + counts[1]
         if quotes % 2 == 0 or end == len(text):
-            pieces.append(Piece(start, end, line, lines))
-            start, line, lines = end, line + lines, 0
+            pieces.append(Piece(start, end, line, lines, quotes > 0))
+            start, line, lines, quotes = end, line + lines, 0, 0
     return pieces
 
 
-def _only_numbers(text: memoryview, dialect: Dialect, values: np.ndarray) -> tuple[int, Cells] | None:
+def _only_numbers(
+    text: memoryview, has_quotes: bool, dialect: Dialect, values: np.ndarray
+) -> tuple[int, Cells] | None:
     """Fill the first rows of `values` if every cell is a number. For that, Arrow is the quickest."""
     if dialect.textual or dialect.verbatim or not dialect.separator.isascii():
         return None
@@ -111,11 +113,10 @@ def _only_numbers(text: memoryview, dialect: Dialect, values: np.ndarray) -> tup
     converting = csv.ConvertOptions(
         column_types=dict.fromkeys(names, pa.float64()), null_values=[], decimal_point=dialect.decimal
     )
+    parsing = csv.ParseOptions(delimiter=dialect.separator, quote_char=has_quotes and '"')
     height = 0
     try:
-        for batch in csv.open_csv(
-            pa.py_buffer(text), reading, csv.ParseOptions(delimiter=dialect.separator), converting
-        ):
+        for batch in csv.open_csv(pa.py_buffer(text), reading, parsing, converting):
             values[height : height + len(batch)] = batch.to_tensor(row_major=False).to_numpy()
             height += len(batch)
     except ValueError:

@@ -34,6 +34,13 @@ GROUPED = {
     ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(?:[,' ]\d{2,3})*[,' ]\d{3}(?:\.\d*)?"),
     ",": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?"),
 }
+# The commonest of those forms, which Arrow can read a column at a time.
+COMMON = {
+    mark: rf"^[+-]?[$€£]?(\d{{1,99}}|[1-9]\d{{0,2}}({group}\d{{3}}){{1,9}})"
+    rf"([{mark}]\d{{1,99}})?([ \xa0]?[%€])?$"
+    for mark, group in ((".", ","), (",", "[. \xa0]"))
+}
+WITH_EITHER_MARK = re.compile(r"-?\d{1,99}([.,]\d{1,99})?", re.ASCII)
 LOOKALIKES = str.maketrans("−–‐‑’", "----'")
 BLOCK = 1 << 15
 PROBE = 64
@@ -64,6 +71,8 @@ def either(text: str) -> float | None:
 
 
 def kind(text: str) -> Kind:
+    if WITH_EITHER_MARK.fullmatch(text):
+        return "number"
     value = either(text)
     return "word" if value is None else "missing" if value != value else "number"
 
@@ -110,6 +119,9 @@ def parse_all(cells: pa.Array, decimal: str) -> tuple[np.ndarray, np.ndarray]:
         plain = block if decimal == "." else pc.replace_substring(_spoil_points(block), ",", ".")
         values[span], odd = _cast_plain(plain)
         if odd.size:
+            values[start + odd], rest = _cast_common(block.take(odd), decimal)
+            odd = odd[rest]
+        if odd.size:
             encoded = block.take(odd).dictionary_encode()
             # Most text is ruled out at once: a number has digits, and a missing value is short.
             parsed = [
@@ -137,7 +149,19 @@ def _cast_plain(block: pa.Array) -> tuple[np.ndarray, np.ndarray]:
         pc.cast(block.slice(0, PROBE), pa.float64())  # a failing cast is slow, so fail early
         return pc.cast(block, pa.float64()).to_numpy(), np.empty(0, int)
     except pa.ArrowInvalid:
-        block = pc.ascii_trim_whitespace(block)
-        is_plain = pc.match_substring_regex(block, PLAIN.pattern)
-        values = pc.cast(pc.if_else(is_plain, block, None), pa.float64()).to_numpy(zero_copy_only=False)
-        return values, np.flatnonzero(~is_plain.to_numpy(zero_copy_only=False))
+        return _cast(_matching(pc.ascii_trim_whitespace(block), PLAIN.pattern))
+
+
+def _cast_common(block: pa.Array, decimal: str) -> tuple[np.ndarray, np.ndarray]:
+    """Do the same for the likes of 12% and $1,200.50."""
+    bare = pc.replace_substring_regex(_matching(block, COMMON[decimal]), rf"[^-\d{decimal}]+", "")
+    return _cast(pc.replace_substring(bare, decimal, "."))
+
+
+def _matching(block: pa.Array, pattern: str) -> pa.Array:
+    return pc.if_else(pc.match_substring_regex(block, pattern), block, None)
+
+
+def _cast(numbers: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    values = pc.cast(numbers, pa.float64()).to_numpy(zero_copy_only=False)
+    return values, np.flatnonzero(np.isnan(values))

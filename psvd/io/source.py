@@ -1,11 +1,15 @@
 """Turn what the caller gave into named bytes. No other module of the reader touches the file system."""
 
+import io
 import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from psvd.io import limits
 from psvd.io.errors import ReadError
+
+HALVED_FROM = 1 << 24  # bytes
 
 Single = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
@@ -51,7 +55,9 @@ def _load_path(path: Path) -> File:
     try:
         if path.is_dir():
             raise ReadError(f'"{path}" is a folder; give a file, a list of files or a zip of the folder.')
-        limits.check_upload(path.stat().st_size)
+        limits.check_upload(size := path.stat().st_size)
+        if size >= HALVED_FROM and (data := _read_in_halves(path, size)):
+            return File(path.as_posix(), data)
         with path.open("rb") as stream:
             return File(path.as_posix(), _read_within_limit(stream))
     except ReadError:
@@ -59,6 +65,20 @@ def _load_path(path: Path) -> File:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a valid path"
         raise ReadError(f'Cannot open "{str(path)[:200]}" ({reason}); check the path.') from error
+
+
+def _read_in_halves(path: Path, size: int) -> bytes | None:
+    """Two threads share the cost, which is mostly that of fresh memory. Give None if the size has changed."""
+    buffer = io.BytesIO(bytes(size))  # the one way to fill bytes in place
+
+    def fill(start: int, end: int) -> bool:
+        with path.open("rb") as stream, buffer.getbuffer()[start:end] as half:
+            stream.seek(start)
+            return stream.readinto(half) == end - start
+
+    with ThreadPoolExecutor(2) as pool:
+        is_whole = all(pool.map(fill, (0, size // 2), (size // 2, size)))
+    return buffer.getvalue() if is_whole and path.stat().st_size == size else None
 
 
 def _load_stream(stream: IO[bytes]) -> File:

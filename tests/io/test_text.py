@@ -1,11 +1,14 @@
 """Text as it comes: each oddity gives the matrix of the clean file."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from numpy.testing import assert_array_equal
 
-from psvd.io import ReadError, body
+from psvd.io import ReadError, body, numerals, source
 
 CLEAN = "town,rain,heat,cost\nAlès,1.5,-20,1234.5\nBrno,2.25,7,2000\nCork,0.5,13,31000.25\nDijon,4,5,6.5\n"
 X = [[1.5, -20, 1234.5], [2.25, 7, 2000], [0.5, 13, 31000.25], [4, 5, 6.5]]
@@ -308,6 +311,29 @@ def test_numbers_survive_exactly_in_a_large_file(read, monkeypatch):
     matrix[9000, 1] = np.nan
     text = "\n".join(",".join(map(repr, row)) for row in matrix.tolist()).replace("nan", "NA")
     assert_array_equal(read(text).X, matrix)
+
+
+@pytest.mark.parametrize("decimal", ".,")
+def test_a_column_at_a_time_reads_what_a_cell_at_a_time_does(decimal):
+    parts = [
+        ["", "-", "+", "$", "-€", "£-"],
+        ["0", "7", "012", "12,34", "1,234", "1.234", "0.123", "12 345", "1\xa0234\xa0567", "1,234,567"],
+        ["", ".5", ",5", ".250", ",250", "."],
+        ["", "%", " %", "\xa0€", "%%"],
+    ]
+    cells = ["".join(choice) for choice in product(*parts)]
+    expected = [numerals.parse(cell, decimal) for cell in cells]
+    values, words = numerals.parse_all(pa.array(cells), decimal)
+    assert_array_equal(values, np.array(expected, dtype=float))
+    assert words.tolist() == [value is None for value in expected]
+
+
+def test_a_large_file_is_loaded_whole_even_if_it_is_changing(tmp_path, monkeypatch):
+    monkeypatch.setattr(source, "HALVED_FROM", 1)
+    path = tmp_path / "towns.csv"
+    size = path.write_bytes(CLEAN.encode())
+    assert source.load(path)[0].data == CLEAN.encode()
+    assert source._read_in_halves(path, size - 1) is source._read_in_halves(path, size + 1) is None
 
 
 def test_overrides(read):
