@@ -20,7 +20,7 @@ from sklearn.utils.extmath import randomized_svd
 from threadpoolctl import ThreadpoolController
 
 import psvd
-from benchmarks.measure import best_time, peak_memory, table
+from benchmarks.measure import best_time, best_times, peak_memory, table
 from psvd.checks import Array
 
 Triplets = tuple[Array, Array, Array]
@@ -195,13 +195,20 @@ def verdict(case: Case, scores: dict[str, Score]) -> list[str]:
     return [best, f"{speed:.2f}", f"{memory:.2f}", target, "met" if met else "missed"]
 
 
+def repeat(count: int, X: Any, r: int) -> None:
+    for _ in range(count):
+        krylov(X, r)
+
+
 def scaling() -> Iterator[list[str]]:
     makers = {
         "synthetic m × 301, r=50": (expression, 18584, 50),
         "sparse m × 20000, 40 entries a row, r=50": (lambda m: zipf(m, 20000, 40 * m), 20000, 50),
     }
     for title, (make, m, r) in makers.items():
-        short, long = (best_time(partial(krylov, make(rows), r), 5) for rows in (m, 10 * m))
+        # Ten short calls in a row, since a single one could fit into a quiet moment that the long one cannot.
+        ten, long = best_times(partial(repeat, 10, make(m), r), partial(repeat, 1, make(10 * m), r), rounds=7)
+        short = ten / 10
         figures = [f"{short:.3f}", f"{long:.3f}", f"{long / short:.1f}"]
         yield [title, str(m), *figures, "11", "met" if long <= 11 * short else "missed"]
 

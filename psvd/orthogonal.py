@@ -9,6 +9,7 @@ from psvd.kernels import core
 from psvd.kernels.dense import MAX_PASSES, REPEAT_BELOW
 
 LEAF = 8  # vectors that the kernel takes at once; between larger groups BLAS is faster
+ONE_CORE = 10**6  # multiplications, up to which OpenBLAS does not share a product
 
 
 def gram_schmidt(W: Any) -> Array:
@@ -42,8 +43,15 @@ def _pass_by_halves(rows: Array, before: Array, first: int) -> float:
     half = len(rows) // 2
     head, tail = rows[:half], rows[half:]
     kept = _pass_by_halves(head, before[:half], first)
-    tail -= (tail @ head.T) @ head
+    for part in _parts(tail, head):
+        part -= (part @ head.T) @ head
     return min(kept, _pass_by_halves(tail, before[half:], first + half))
+
+
+def _parts(tail: Array, head: Array) -> list[Array]:
+    """Cut a middling product into small ones: a second core would cost more in traffic than it saves."""
+    shares = len(tail) * head.size // ONE_CORE + 1
+    return np.array_split(tail, shares) if 1 < shares <= 4 else [tail]
 
 
 def random_start(n: int, r: int, seed: int) -> Array:
