@@ -67,11 +67,10 @@ def success(solution: Solution) -> str:
         return f"{steps} The matrix is all zeros as prepared, so there is nothing to find."
     if result.path == "power":
         return f"{steps} The values pass the check against X."
-    how = (
-        "one eigensolve of XᵀX, as the Krylov space is the whole space"
-        if result.path.startswith("gram")
-        else "the Krylov method"
-    )
+    how = {
+        "gram": "one eigensolve of XᵀX, as the Krylov space is the whole space",
+        "gram-refined": "one eigensolve of XᵀX, refined from X",
+    }.get(result.path, "the Krylov method")
     return f"{steps} By {how}; the largest residual is {result.residuals.max():.0e}."
 
 

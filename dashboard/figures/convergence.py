@@ -15,6 +15,7 @@ from dashboard.figures.style import (
     Trace,
     count_axis,
     curve,
+    dots,
     figure,
     line,
     log_axis,
@@ -104,7 +105,7 @@ def delta_in_detail(
         for k, j in enumerate(slowest)
     ]
     drawn = delta(total, settings, running=running, behind=behind)
-    highest = np.log10(max(total.max(), settings.tol)) + 0.7
+    highest = np.log10(max(total.max(), settings.tol)) + 1
     drawn["layout"]["yaxis"] = log_axis(
         drawn["layout"]["yaxis"]["title"]["text"], lowest, 10**highest, range=[np.log10(lowest), highest]
     )
@@ -117,9 +118,10 @@ def delta_in_detail(
             line(ends, 10 ** np.clip(heights, -300, 300), "predicted", AMBER, width=3, dash="dot")
         )
     which = f"the {SHOWN_COMPONENTS} slowest columns" if deltas.shape[1] > SHOWN_COMPONENTS else "each column"
-    drawn["layout"]["meta"]["note"] = (
-        f"In total, and for {which} of W. Column {deltas[-1].argmax() + 1} is the slowest."
-    )
+    if settings.method == "power":
+        drawn["layout"]["meta"]["note"] = (
+            f"In total, and for {which} of W. Column {deltas[-1].argmax() + 1} is the slowest."
+        )
     return drawn
 
 
@@ -138,6 +140,25 @@ def true_error(steps: list[int], errors: Array) -> Figure:
         note,
         showlegend=False,
         margin=BARE_MARGIN,
+    )
+
+
+def each_value(residuals: Array, errors: Array | None, tol: float) -> Figure:
+    """Show a finished run component by component. There are `errors` only if there is a reference."""
+    shown = [("residual", residuals, BLUE, "circle")]
+    shown += [] if errors is None else [("difference from LAPACK", errors, RED, "diamond-open")]
+    r, hover = len(residuals), "component %{x}: %{y:.1e}<extra></extra>"
+    traces = [
+        dots(_steps(values), np.maximum(values, 1e-16), name, colour, symbol=symbol, hovertemplate=hover)
+        for name, values, colour, symbol in shown
+    ]
+    return figure(
+        "How right each value is",
+        [_level(tol, 0.7, r + 0.3, f"tol = {tol:g}") | {"textposition": "bottom right"}, *traces],
+        count_axis("component j", r),
+        log_axis("relative size", 1e-16, tol, *(trace["y"] for trace in traces)),
+        "The residual is ‖Xᵀu − s·v‖ / s. Anything under 1e-16 is drawn there.",
+        showlegend=True,
     )
 
 

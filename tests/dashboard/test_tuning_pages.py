@@ -119,3 +119,13 @@ def test_the_race_fills_the_papers_three_columns(visit):
     table = visit("tune:race").click("Start the race").app.dataframe[0].value
     assert len(table) == 7 and (table["time (s)"] > 0).all() and (table["mean squared error"] < 1e-10).all()
     assert_allclose(table["reconstruction rate (%)"], 85.45, atol=0.01)
+
+
+@pytest.mark.parametrize(("r", "words"), [(3, "Why 1 step"), (5, "wins them back from X")])
+def test_a_krylov_run_is_explained_too(visit, r, words):
+    visitor = visit("tune:why", data="X_c", method="krylov", r=r).assert_sound()
+    residuals = psvd.svd(psvd.datasets.load("X_c").X, r, method="krylov").residuals
+    assert words in visitor.words
+    assert_allclose(visitor.trace("each-value", "residual")["y"], np.maximum(residuals, 1e-16))
+    assert visitor.trace("each-value", "difference from LAPACK")["y"].max() < 1e-9
+    assert "gain" in visitor.click("Switch to the paper's").figures

@@ -12,8 +12,7 @@ from dashboard.figures import convergence, spectrum, tuning
 from dashboard.figures.style import Figure, message
 from dashboard.study import Solution, Study
 from dashboard.verdict import Verdict
-from dashboard.views.tune import playback
-from dashboard.views.tune.paper_only import is_krylov
+from dashboard.views.tune import krylov, playback
 from psvd.checks import Array
 from psvd.settings import Settings
 from psvd.tuning import Prediction, predict
@@ -38,8 +37,7 @@ def show(study: Study, verdict: Verdict) -> None:
         live = LiveChart("delta-in-detail", HEIGHT)
         solution = verdict.solve(study, watch)
         if not is_power:
-            with st.container():
-                is_krylov("The rest of this view")
+            krylov.explain(solution, HEIGHT)
             return
         s = study.reference.s if study.reference else solution.pca.svd.s
         prediction = _predict(s, settings)
