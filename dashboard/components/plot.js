@@ -16,6 +16,15 @@ function themed(card, json, darkColours) {
   return isDark ? json.replace(/"(#[0-9a-f]{6})"/g, (all, colour) => `"${darkColours[colour] ?? colour}"`) : json;
 }
 
+const PHONE = matchMedia("(max-width: 640px)");
+
+function merge(target, changes) {
+  for (const [key, value] of Object.entries(changes)) {
+    if (value?.constructor === Object) merge((target[key] ??= {}), value);
+    else target[key] = value;
+  }
+}
+
 // Without WebGL, draw large scatters the slow way. On a touch screen, let a swipe scroll the page.
 function suitToDevice({ data, layout }) {
   for (const trace of data.filter(({ type }) => type === "scattergl")) {
@@ -23,6 +32,7 @@ function suitToDevice({ data, layout }) {
     if (!window.psvdHasWebGL) trace.type = "scatter";
   }
   if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
+  if (PHONE.matches) merge(layout, layout.meta.phone);
 }
 
 // Whether two figures differ by less than a pixel, as two converged runs of one problem do.
@@ -75,6 +85,7 @@ function cardOf({ parentElement, data }) {
     const unread = card.drawn && !plot.matches(":hover") && plot.layout?.xaxis?.autorange !== false;
     if (unread && text.length < 1e5 && looksAlike(JSON.parse(card.drawn), figure)) return;
     card.drawn = text;
+    card.forPhone = PHONE.matches;
     suitToDevice(figure);
     const { title, note } = figure.layout.meta;
     card.querySelector("h2").textContent = plot.ariaLabel = title;
@@ -94,6 +105,10 @@ function cardOf({ parentElement, data }) {
   card.resizer ??= new ResizeObserver(() => {
     const { width, height } = plot._fullLayout ?? {};
     const changed = Math.abs(width - plot.clientWidth) > 1 || Math.abs(height - plot.clientHeight) > 1;
+    if (card.drawn && card.forPhone !== PHONE.matches) {
+      card.drawn = undefined; // the phone has been turned
+      card.draw(card.figure);
+    }
     if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true });
   });
   card.resizer.observe(plot);

@@ -74,7 +74,15 @@ def side_by_side(
         nticks=30 if named else 9,
     )
     return figure(
-        title, traces, layout.pop("xaxis"), y_axis, note, coloraxis=colours, annotations=titles, **layout
+        title,
+        traces,
+        layout.pop("xaxis"),
+        y_axis,
+        note,
+        phone={"yaxis": {"nticks": 12}},
+        coloraxis=colours,
+        annotations=titles,
+        **layout,
     )
 
 

@@ -10,6 +10,7 @@ from psvd.paper import ETAS, NOT_CONVERGED
 def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
     """`ours` is matrices × seeds × η."""
     traces, layout, titles, x = [], {}, [], [f"{eta:g}" for eta in ETAS]
+    phone: dict[str, object] = {"legend": {"y": 1.04}}
     for k, ((name, counts), runs) in enumerate(zip(printed.items(), ours, strict=True)):
         suffix, across, up = (
             str(k + 1) if k else "",
@@ -44,6 +45,8 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
         traces.append(dots(x, median, "psvd: median and range of 9 seeds", BLUE, error_y=spread, **where))
         layout[f"xaxis{suffix}"] = axis("η", domain=across, anchor=f"y{suffix}", type="category")
         layout[f"yaxis{suffix}"] = axis("steps", domain=up, anchor=f"x{suffix}", rangemode="tozero")
+        phone[f"xaxis{suffix}"] = {"title": {"text": "η" if k >= 2 else ""}}
+        phone[f"yaxis{suffix}"] = {"title": {"text": "" if k % 2 else "steps"}}
         titles.append(panel_title(f"<b>{name}</b>", across, up[1]))
     note = f"{NOT_CONVERGED} means not converged in 200 steps."
     return figure(
@@ -52,6 +55,7 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
         layout.pop("xaxis"),
         layout.pop("yaxis"),
         note,
+        phone,
         annotations=titles,
         **layout,
     )

@@ -26,7 +26,9 @@ from psvd.dataset import Dataset
 from psvd.film import Film
 from psvd.reference import Reference
 
+PANELS = ("rows", "singular values", "basis")
 DOMAINS = ([0, 0.36], [0.45, 0.7], [0.77, 1])
+PHONE_DOMAINS = (([0.0, 1], [0.58, 1]), ([0, 0.42], [0, 0.35]), ([0.62, 1], [0, 0.35]))  # across, and up
 
 
 def film(
@@ -70,14 +72,20 @@ def film(
         | {"domain": DOMAINS[2], "anchor": "y3"},
         yaxis3=(bare if data.image_shape else count_axis("variable", len(data.columns), autorange="reversed"))
         | {"anchor": "x3"},
-        annotations=[
-            panel_title(name, domain)
-            for name, domain in zip(("rows", "singular values", "basis"), DOMAINS, strict=True)
-        ],
+        annotations=list(map(panel_title, PANELS, DOMAINS)),
+        phone=_on_two_floors(),
         legend={"orientation": "h", "y": -0.16},
     )
     labels = [f"step {t}: δ = {delta[t - 1]:.1e}" if t else "step 0: the random start" for t in reel.steps]
     return drawn, [{"label": name, "traces": changing(k)} for k, name in enumerate(labels)]
+
+
+def _on_two_floors() -> dict[str, Any]:
+    layout: dict[str, Any] = {"annotations": [], "showlegend": False}
+    for name, suffix, (across, up) in zip(PANELS, ("", "2", "3"), PHONE_DOMAINS, strict=True):
+        layout |= {f"xaxis{suffix}": {"domain": across}, f"yaxis{suffix}": {"domain": up, "nticks": 3}}
+        layout["annotations"].append(panel_title(name, across, up[1]))
+    return layout
 
 
 def _basis(axes: Array, image_shape: tuple[int, int] | None) -> Trace:

@@ -31,6 +31,7 @@ from psvd.components import PCAResult
 from psvd.dataset import Dataset
 
 SVG_POINTS = 1500  # above this, WebGL is faster
+CROWD = 10_000  # above this many points, the group that is drawn last would hide the others
 NAMED_POINTS = 60  # up to this many names can be written beside their points
 
 
@@ -179,7 +180,18 @@ def _clouds(data: Dataset, points: Array, rows: np.ndarray, options: Options) ->
         trace["marker"] |= {"colorscale": "Viridis", "colorbar": bar}
         return [trace | {"showlegend": False}]
     levels = groups(colouring.values[rows]).items()
-    return [cloud(k, text(level, 30), rows[members], PALETTE[k]) for k, (level, members) in enumerate(levels)]
+    return [
+        cloud(k, text(level, 30), rows[part], PALETTE[k])
+        | ({"uid": f"cloud{k}-{coat}", "showlegend": False} if coat else {})
+        for coat in range(3)
+        for k, (level, members) in enumerate(levels)
+        if len(part := members[_coats(len(members), len(rows)) == coat])
+    ]
+
+
+def _coats(count: int, total: int) -> np.ndarray:
+    """Deal a crowd's group into three ever thinner coats, so that on top all groups show through."""
+    return np.digitize(np.arange(count) % 20, [15, 19]) if total > CROWD else np.zeros(count, int)
 
 
 def _with_ellipses(traces: list[Trace], points: Array, options: Options) -> tuple[list[Trace], str]:
@@ -224,6 +236,7 @@ def _layout(pca: PCAResult, options: Options) -> dict[str, Any]:
     layout = {
         "legend": legend,
         "margin": BARE_MARGIN,
+        "phone": {"legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}},
         "uirevision": str(options.axes),
     }
     if len(options.axes.index) < 3:

@@ -88,11 +88,20 @@ def log_axis(title: str, *values: Any, **more: Any) -> dict[str, Any]:
 
 
 def figure(
-    title: str, traces: list[Trace], x: dict[str, Any], y: dict[str, Any], note: str = "", **layout: Any
+    title: str,
+    traces: list[Trace],
+    x: dict[str, Any],
+    y: dict[str, Any],
+    note: str = "",
+    phone: dict[str, Any] | None = None,
+    **layout: Any,
 ) -> Figure:
-    """`title` and `note` are plain text, and are shown above the plot. Zoom lasts while `uirevision` does."""
+    """`title` and `note` are plain text, and are shown above the plot. Zoom lasts while `uirevision` does.
+
+    `phone` holds the parts of the layout that differ on a narrow screen.
+    """
     look = {
-        "meta": {"title": title, "note": note},
+        "meta": {"title": title, "note": note, "phone": phone or {}},
         "xaxis": x,
         "yaxis": y,
         "font": {"family": '"Source Sans", "Source Sans Pro", sans-serif', "size": 13, "color": INK},

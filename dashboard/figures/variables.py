@@ -63,7 +63,9 @@ def spread(heights: Array, gap: float) -> Array:
     return (rising + offsets)[np.argsort(order)]
 
 
-def _arrows(tips: Array, names: list[str], colour: str, radius: float) -> list[dict[str, Any]]:
+def _arrows(
+    tips: Array, names: list[str], colour: str, radius: float, letters: int = 26
+) -> list[dict[str, Any]]:
     """Draw arrows from the origin. On each side the labels are spread out, and tied to their tips."""
     heights = tips[:, 1].copy()
     for side in (tips[:, 0] >= 0, tips[:, 0] < 0):
@@ -75,7 +77,7 @@ def _arrows(tips: Array, names: list[str], colour: str, radius: float) -> list[d
             tip | {"ax": 0, "ay": 0, "text": "", "arrowhead": 2, "arrowwidth": 1.6, "arrowcolor": colour}
         )
         label = {
-            "text": text(name, 26),
+            "text": text(name, letters),
             "xanchor": "left" if x >= 0 else "right",
             "arrowwidth": 0.6,
             "arrowcolor": MUTED,
@@ -110,6 +112,7 @@ def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
     shown, angle = _strongest(tips, most), np.linspace(0, 2 * np.pi, 121)
     names = [data.columns[j] for j in shown]
     arrows = _arrows(tips[shown], names, BLUE, 1)
+    small = [label | {"font": {"size": 10}} for label in _arrows(tips[shown], names, BLUE, 2, letters=12)]
     traces = [
         line(np.cos(angle), np.sin(angle), "", MUTED, width=1.2, hoverinfo="skip"),
         dots(
@@ -133,6 +136,7 @@ def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
         x,
         y | {"scaleanchor": "x"},
         note,
+        phone={"annotations": small, "xaxis": {"dtick": 1}, "yaxis": {"dtick": 1}},
         annotations=arrows,
         showlegend=False,
         uirevision=str(axes),

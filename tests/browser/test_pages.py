@@ -63,6 +63,14 @@ def test_every_page_fits_a_phone_in_the_dark(open_page, address):
     )
 
 
+def test_playback_is_rearranged_when_a_phone_is_turned(open_page):
+    page = open_page("tune?view=playback", (390, 844))
+    scatter_width = "document.querySelector('.plot')._fullLayout.xaxis.domain[1]"
+    assert page.evaluate(scatter_width) == 1
+    page.set_viewport_size({"width": 844, "height": 390})
+    page.wait_for_function(f"{scatter_width} < 0.5")
+
+
 def test_a_reload_gives_the_same_view(open_page):
     page = open_page("?data=wine&q=3")
     go(page, "PCA")

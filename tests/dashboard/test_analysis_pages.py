@@ -178,3 +178,12 @@ def test_rows_are_named_and_found_by_name(visit):
     cloud = visitor.choose("Find", "cOr").assert_sound().figures["rows"]["data"][0]
     assert cloud["text"][:2] == ["Ayr", "Bath"] and cloud["textposition"][0] != cloud["textposition"][1]
     assert list(visitor.app.dataframe[0].value.index) == ["Cork"]
+
+
+def test_no_digit_is_painted_over_all_the_others(visit):
+    traces = visit("pca:rows", data="mnist", r=2).figures["rows"]["data"]
+    on_top = traces[-10:]
+    assert [trace["name"] for trace in on_top] == list("0123456789")
+    assert max(len(trace["x"]) for trace in on_top) < 400
+    assert sum(trace.get("showlegend", True) for trace in traces) == 10
+    assert len(np.unique(np.concatenate([trace["customdata"] for trace in traces]))) == 60000
