@@ -6,6 +6,8 @@ import streamlit as st
 import psvd
 from dashboard import link, state
 from dashboard.components.sliders import Slider, sliders
+from dashboard.source import Loaded
+from dashboard.text import counted
 
 ETA_STOPS = [float(f"{eta:.3g}") for eta in psvd.tuning.ETAS]
 ITMAX_STOPS = [
@@ -58,8 +60,24 @@ def _data() -> None:
         if session["data"] == "synthetic":
             with st.popover("Design it", icon=":material/edit:", width="stretch"):
                 _design()
+        elif loaded := session["own"].get(session["data"]):
+            _account_for(loaded)
     _switch("Preparation", {name: name.capitalize() for name in link.PREPARATIONS}, "prep")
     st.checkbox("Divide by the largest entry", key="max", **state.KEPT)
+
+
+def _account_for(loaded: Loaded) -> None:
+    """Say on every page what has become of the visitor's file, so that no loss goes unseen."""
+    (m, n), notes = loaded.data.X.shape, loaded.data.notes
+    words = [f"{counted(m, 'row')} × {counted(n, 'variable')}"]
+    if dropped := loaded.table.X.shape[0] - m:
+        words.append(f":orange-badge[{counted(dropped, 'row')} dropped]")
+    if loaded.missing:
+        words.append(f":orange-badge[{counted(loaded.missing, 'value')} missing]")
+    st.markdown(" ".join(words))
+    if notes and state.session["page"] != "data":
+        label = f"How it was read: {counted(len(notes), 'note')}"
+        st.page_link("views/data/page.py", label=label, icon=":material/rule:")
 
 
 def _solver() -> None:

@@ -11,6 +11,7 @@ import numpy as np
 
 import psvd
 from psvd import Dataset
+from psvd.matrix import is_sparse
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,13 @@ class Loaded:
     @property
     def nbytes(self) -> int:
         return self.data.X.data.nbytes
+
+    @cached_property
+    def missing(self) -> int:
+        """How many values the table lacks before cleaning."""
+        X = self.table.X
+        stored = X.data if is_sparse(X) else X
+        return int(np.count_nonzero(~np.isfinite(stored))) if X.dtype.kind == "f" else 0
 
 
 def load(source: Source, earlier: Loaded | None = None) -> Loaded:

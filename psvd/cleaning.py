@@ -99,7 +99,10 @@ def _mend(data: Dataset, missing: str, rank: int) -> Dataset:
     per_row, per_column = (np.asarray(holes.sum(axis=axis)).ravel() for axis in (1, 0))
     m = len(per_row)
     if missing == "drop" or (missing == "auto" and np.count_nonzero(per_row) <= m / 2):
-        return _without(data, per_row > 0, "missing values", "fill them by the mean or by PCA instead")
+        worst = int(per_column.argmax())
+        where = f' ({per_column[worst]:,} of them in "{data.columns[worst]}")'
+        remedy = "fill them by the mean or by PCA instead"
+        return _without(data, per_row > 0, f"missing values{where}", remedy)
     if (per_column == m).any():
         name = data.columns[int(per_column.argmax())]
         raise ValueError(f'Column "{name}" has no values to fill from; set its role to ignore.')

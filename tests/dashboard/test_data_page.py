@@ -104,3 +104,14 @@ def test_the_file_from_the_command_line_is_opened(visit, tmp_path, monkeypatch):
     monkeypatch.setenv(OPEN_FILE, str(tmp_path / "plants.csv"))
     assert data(visit()).name == "plants.csv"
     assert visit(data="wine")["data"] == "wine"
+
+
+def test_every_page_tells_what_became_of_the_file(visit):
+    visitor = visit(data="upload").upload("plants.csv", TABLE)
+    for page in ("overview", "pca:rows"):
+        sidebar = visitor.open(page).app.sidebar
+        assert "11 rows × 2 variables" in sidebar.markdown[0].value
+        assert "1 row dropped" in sidebar.markdown[0].value and "1 value missing" in sidebar.markdown[0].value
+        assert f"read: {len(data(visitor).notes)} notes" in sidebar.get("page_link")[0].proto.label
+    assert '(1 of them in "height")' in visitor.open("data").words
+    assert not visitor.choose("Data", "iris").app.sidebar.markdown

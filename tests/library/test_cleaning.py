@@ -24,7 +24,7 @@ def test_dropping_keeps_names_and_labels_in_step(holed):
     data = psvd.clean(holed, drop_zero_rows=True)
     assert_array_equal(dense(data.X), [[1, 2], [6, 10]])
     assert (data.row_names, list(data.labels["kind"])) == (["1", "5"], ["a", "e"])
-    assert "Dropped 2 of 5 rows for missing values: 2, 4." in data.notes
+    assert 'Dropped 2 of 5 rows for missing values (1 of them in "c0"): 2, 4.' in data.notes
     assert np.isnan(dense(holed.X)[1, 0])
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from dashboard.source import Loaded, Source
@@ -22,12 +21,8 @@ def options(loaded: Loaded, key: str) -> Source | None:
     source, X = loaded.source, loaded.table.X
     was: dict[str, Any] = DEFAULTS | source.cleaning
     now = dict(was)
-    if (
-        holes := np.count_nonzero(~np.isfinite(X if isinstance(X, np.ndarray) else X.data))
-        if X.dtype.kind == "f"
-        else 0
-    ):
-        label = f"Missing values: {holes:,}"
+    if loaded.missing:
+        label = f"Missing values: {loaded.missing:,}"
         now["missing"] = st.selectbox(
             label, MISSING, list(MISSING).index(was["missing"]), MISSING.__getitem__, key=f"missing_{key}"
         )
