@@ -26,15 +26,9 @@ def row_names(data: Dataset, rows: np.ndarray) -> list[str]:
     return [data.row_names[i] if data.row_names else str(i + 1) for i in rows]
 
 
-def first_label(data: Dataset) -> scores.Colouring | None:
-    """Prefer a label whose levels the palette can tell apart."""
-    labels = sorted(data.labels.items(), key=lambda item: not 1 < len(set(item[1][:2000])) <= 10)
-    return scores.Colouring(*labels[0]) if labels else None
-
-
 def scatter(solution: Solution, most: int | None = None) -> Figure:
     data, axes = solution.study.data, Axes((0, 1)[: solution.settings.r])
-    return scores.scatter(data, solution.pca, scores.Options(axes, first_label(data), most=most))
+    return scores.scatter(data, solution.pca, scores.Options(axes, scores.first_label(data), most=most))
 
 
 def singular_values(solution: Solution) -> Figure:

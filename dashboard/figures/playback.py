@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.figures import pictures
-from dashboard.figures.scores import groups
+from dashboard.figures.scores import first_label, groups
 from dashboard.figures.spectrum import reference_trace
 from dashboard.figures.style import (
     BLUE,
@@ -34,8 +34,8 @@ PHONE_DOMAINS = (([0.0, 1], [0.58, 1]), ([0, 0.42], [0, 0.35]), ([0.62, 1], [0, 
 def film(
     data: Dataset, reel: Film, delta: Array, reference: Reference | None
 ) -> tuple[Figure, list[dict[str, Any]]]:
-    label = next(iter(data.labels.values()), None)
-    members = groups(label[reel.rows]) if label is not None else {"rows": np.arange(len(reel.rows))}
+    label = first_label(data)
+    members = groups(label.values[reel.rows]) if label is not None else {"rows": np.arange(len(reel.rows))}
     r, flat = reel.values.shape[1], reel.scores.shape[2] == 1
 
     def changing(k: int) -> list[Trace]:

@@ -55,6 +55,16 @@ class Options:
     new_rows: tuple[Array, list[str]] | None = None
 
 
+def first_label(data: Dataset) -> Colouring | None:
+    """Choose a label that forms groups, and if possible few enough for the palette to tell apart."""
+    m = data.X.shape[0]
+    rows = np.random.default_rng(0).choice(m, min(m, 2000), replace=False)
+    levels = {name: len(set(label[rows])) for name, label in data.labels.items()}
+    grouping = [name for name, count in levels.items() if 1 < count <= max(len(PALETTE), len(rows) / 2)]
+    name = min(grouping, key=lambda name: levels[name] > len(PALETTE), default=None)
+    return None if name is None else Colouring(name, data.labels[name])
+
+
 def sample(count: int, most: int | None) -> np.ndarray:
     return np.arange(count) if most is None or count <= most else np.linspace(0, count - 1, most).astype(int)
 

@@ -41,12 +41,15 @@ def read_photo(data: bytes, options: Options) -> Dataset:
         if size != image.size:
             notes.append(f"Reduced the picture from {_size(image.size)} to {_size(size)} pixels.")
         pixels = np.array(image.resize(size, Image.Resampling.LANCZOS))
+    if pixels.ndim == 3 and (pixels == pixels[..., :1]).all():
+        pixels = pixels[..., 0].copy()  # three copies of it would flatter the compression rate
+        notes.append("The picture has no colour, so it is read in grey.")
     if options.transpose:
         pixels = pixels.swapaxes(0, 1)
     limits.check_shape(pixels.shape)
-    prefixes = ["red", "green", "blue"] if options.colour else ["x"]
+    prefixes = ["red", "green", "blue"] if pixels.ndim == 3 else ["x"]
     columns = [f"{prefix} {j + 1}" for prefix in prefixes for j in range(pixels.shape[1])]
-    X = np.hstack(list(np.moveaxis(pixels, 2, 0))) if options.colour else pixels
+    X = np.hstack(list(np.moveaxis(pixels, 2, 0))) if pixels.ndim == 3 else pixels
     reading = Reading("photo", transpose=options.transpose)
     return Dataset(X, columns, notes=notes, channels=len(prefixes), reading=reading)
 

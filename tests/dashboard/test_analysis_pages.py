@@ -187,3 +187,10 @@ def test_no_digit_is_painted_over_all_the_others(visit):
     assert max(len(trace["x"]) for trace in on_top) < 400
     assert sum(trace.get("showlegend", True) for trace in traces) == 10
     assert len(np.unique(np.concatenate([trace["customdata"] for trace in traces]))) == 60000
+
+
+@pytest.mark.parametrize(("kinds", "legend"), [(1, ""), (3, "kind"), (12, "kind")])
+def test_the_first_colouring_is_a_label_that_forms_groups(visit, kinds, legend):
+    rows = "".join(f"town {i},T{i},k{i % kinds},{i * 7 % 11}.5,{i * i % 13}.5\n" for i in range(40))
+    visitor = visit(data="upload").upload("towns.csv", "name,short,kind,a,b\n" + rows)
+    assert visitor.figures["scatter"]["layout"]["legend"]["title"]["text"] == legend

@@ -23,6 +23,12 @@ def test_grey_by_default(read, make):
     assert_allclose(data.X, RGB @ [0.299, 0.587, 0.114], atol=0.51)
 
 
+def test_a_picture_with_no_colour_is_not_tripled(read, make):
+    data = read(make.picture(RGB[..., [0, 0, 0]]), colour=True)
+    assert_array_equal(data.X, RGB[..., 0])
+    assert data.channels == 1 and "no colour" in data.notes[0]
+
+
 def test_colour_channels_side_by_side(read, make):
     data = read(make.picture(RGB), colour=True)
     assert_array_equal(data.X, np.hstack([RGB[..., 0], RGB[..., 1], RGB[..., 2]]))

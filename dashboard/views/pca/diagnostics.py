@@ -70,7 +70,7 @@ def new_rows(solution: Solution) -> None:
             )
     with picture:
         shown = (placed[1], panels.row_names(placed[0], np.arange(len(placed[1])))) if placed else None
-        options = scores.Options(chosen, panels.first_label(data), most=scatter.MOST_POINTS, new_rows=shown)
+        options = scores.Options(chosen, scores.first_label(data), most=scatter.MOST_POINTS, new_rows=shown)
         chart("new-rows", scores.scatter(data, solution.pca, options))
 
 

@@ -85,7 +85,7 @@ def list_rows(solution: Solution, rows: np.ndarray, extra: dict[str, np.ndarray]
 def _colouring(data: Dataset) -> scores.Colouring | None:
     labels = {f"{name} (label)": name for name in data.labels}
     variables = {name: j for j, name in enumerate(data.columns[:MOST_VARIABLES])}
-    first = panels.first_label(data)
+    first = scores.first_label(data)
     options = list(dict.fromkeys(["Nothing", *labels, *variables]))
     choice = state.remembered_choice(
         "Colour by", options, f"colour_{data.name}", f"{first.name} (label)" if first else "Nothing"

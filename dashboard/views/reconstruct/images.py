@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import panels, state
 from dashboard.components.charts import LESSON, chart
 from dashboard.components.sliders import Slider, sliders
-from dashboard.figures import pictures
+from dashboard.figures import pictures, scores
 from dashboard.study import Solution
 from dashboard.views import downloads
 from dashboard.views.pca.variables import weights
@@ -35,7 +35,7 @@ class Sample:
 
 def _choose(solution: Solution, count: int) -> Sample:
     fitted = solution.study.data
-    data, label = fitted.held_out or fitted, panels.first_label(fitted.held_out or fitted)
+    data, label = fitted.held_out or fitted, scores.first_label(fitted.held_out or fitted)
     rows = np.arange(data.X.shape[0])
     if label:
         levels = sorted(set(label.values))
