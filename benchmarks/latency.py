@@ -21,13 +21,15 @@ MINIMAL = (
 MOVES = 18
 BACK_AND_FORTH = (["ArrowRight"] * 2 + ["ArrowLeft"] * 3 + ["ArrowRight"]) * 3  # from r = 2
 
-# Note when the key went down, and when each later drawing reached the screen.
+# Note when the key went down, and when each later drawing, and the end of the page, reached the screen.
 STOPWATCH = """() => {
     const mark = (name) => window.marks?.push([name, performance.now() - start]);
     const painted = (name) => requestAnimationFrame(() => setTimeout(mark, 0, name));
     const restart = () => Object.assign(window, { start: performance.now(), marks: [] });
     for (const event of ["keydown", "pointerup"]) addEventListener(event, restart, true);
     addEventListener("psvd:drawn", (event) => painted(event.target.dataset.chart ?? "picture"));
+    const onDone = new MutationObserver(() => painted("done"));
+    onDone.observe(document.body, { attributeFilter: ["data-run"] });
     let title;
     new MutationObserver(() => {
         const now = document.querySelector(".gtitle")?.textContent;

@@ -83,7 +83,7 @@ function cardOf({ parentElement, data }) {
     const figure = JSON.parse(text);
     // A change too small to see waits until the pointer comes to read the exact values.
     const unread = card.drawn && !plot.matches(":hover") && plot.layout?.xaxis?.autorange !== false;
-    if (unread && text.length < 1e5 && looksAlike(JSON.parse(card.drawn), figure)) return;
+    if (unread && text.length < 3e5 && looksAlike(JSON.parse(card.drawn), figure)) return;
     card.drawn = text;
     card.forPhone = PHONE.matches;
     suitToDevice(figure);
