@@ -100,7 +100,8 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
     everyone = asyncio.gather(
         *(visitor.attend(url, int(seconds / PERIOD), PERIOD) for visitor in iris + mnist)
     )
-    memory, _ = [], psutil.cpu_times_percent()
+    psutil.cpu_times_percent()  # starts the span that the next call reports on
+    memory = []
     while not everyone.done():
         memory.append(server.memory_info().rss / 1e6)
         await asyncio.sleep(0.25)

@@ -10,8 +10,8 @@ from dashboard.figures import convergence, variables
 from dashboard.figures.style import Figure, to_json
 from dashboard.snippet import snippet
 from dashboard.study import Solution
-from dashboard.text import counted
 from psvd import tables
+from psvd.wording import counted
 
 LOADING_ROWS, LOADING_COLUMNS = 50, 8
 STYLE = """

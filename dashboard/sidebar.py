@@ -7,7 +7,7 @@ import psvd
 from dashboard import link, state
 from dashboard.components.sliders import Slider, sliders
 from dashboard.source import Loaded
-from dashboard.text import counted
+from psvd.wording import counted
 
 ETA_STOPS = [float(f"{eta:.3g}") for eta in psvd.tuning.ETAS]
 ITMAX_STOPS = [

@@ -11,7 +11,7 @@ import numpy as np
 
 import psvd
 from psvd import Dataset
-from psvd.matrix import is_sparse
+from psvd.cleaning import count_missing
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +76,7 @@ class Loaded:
     @cached_property
     def missing(self) -> int:
         """How many values the table lacks before cleaning."""
-        X = self.table.X
-        stored = X.data if is_sparse(X) else X
-        return int(np.count_nonzero(~np.isfinite(stored))) if X.dtype.kind == "f" else 0
+        return count_missing(self.table.X)
 
 
 def load(source: Source, earlier: Loaded | None = None) -> Loaded:

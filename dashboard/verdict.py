@@ -8,10 +8,10 @@ import streamlit as st
 
 from dashboard import link, state, work
 from dashboard.study import Solution, Study, solve
-from dashboard.text import counted
 from psvd.checks import Array
 from psvd.recording import Recording
 from psvd.result import Diagnosis
+from psvd.wording import counted
 
 REDRAW_SECONDS, SHARED_REDRAW_SECONDS = 0.12, 0.6
 SYMBOLS = {"eta": "η"}

@@ -51,6 +51,11 @@ def clean(
     return _report_constants(data)
 
 
+def count_missing(X: Any) -> int:
+    """Count the values that `clean` takes for missing."""
+    return int(np.count_nonzero(~np.isfinite(_stored(X)))) if X.dtype.kind == "f" else 0
+
+
 def log_one_plus(X: Any) -> Any:
     if (_stored(X) <= -1).any():
         raise ValueError(

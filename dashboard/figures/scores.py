@@ -11,6 +11,7 @@ from dashboard.figures.style import (
     BLUE,
     CLEAR,
     INK,
+    LEGEND_ON_TOP,
     MUTED,
     PALETTE,
     RED,
@@ -246,7 +247,7 @@ def _layout(pca: PCAResult, options: Options) -> dict[str, Any]:
     layout = {
         "legend": legend,
         "margin": BARE_MARGIN,
-        "phone": {"legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}},
+        "phone": {"legend": LEGEND_ON_TOP | {"title": {"text": ""}}},
         "uirevision": str(options.axes),
     }
     if len(options.axes.index) < 3:

@@ -33,6 +33,7 @@ INK, MUTED, GRID, PAPER, NEUTRAL = "#1f2933", "#7b8794", "#e6eaef", "#fffffe", "
 DIVERGING = [[0, "#2166ac"], [0.5, NEUTRAL], [1, "#c8551b"]]
 CLEAR = "rgba(0,0,0,0)"
 MARGIN = {"l": 62, "r": 14, "t": 30, "b": 44}
+LEGEND_ON_TOP = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 BARE_MARGIN = MARGIN | {"t": 10}  # with no legend on top
 
 # What the browser puts in each colour's place on a dark page.
@@ -108,7 +109,7 @@ def figure(
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "margin": MARGIN,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": LEGEND_ON_TOP,
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
         "modebar": {"bgcolor": CLEAR, "color": MUTED, "activecolor": BLUE, "orientation": "v"},
         "hovermode": "closest",

@@ -11,13 +11,14 @@ import pandas as pd
 
 from psvd import tables
 from psvd.cleaning import clean
-from psvd.cli.terminal import printable, tell
+from psvd.cli.terminal import tell
 from psvd.components import PCAResult
 from psvd.dataset import Dataset
 from psvd.driver import Run
 from psvd.io import read
 from psvd.matrix import prepare
 from psvd.model import Model
+from psvd.wording import printable
 
 READER = ("encoding", "separator", "decimal", "skip", "header", "sheet", "transpose", "colour", "max_side")
 SOLVER = ("method", "eta", "q", "itmax", "tol", "seed")

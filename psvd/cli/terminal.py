@@ -2,9 +2,7 @@
 
 import sys
 
-
-def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+from psvd.wording import printable
 
 
 def tell(text: str) -> None:

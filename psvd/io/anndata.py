@@ -11,7 +11,7 @@ from psvd.io.arrays import Matrix, checked_sparse, from_matrix, vector_text
 from psvd.io.errors import ReadError, damaged
 from psvd.io.hdf5 import load
 from psvd.io.options import Options
-from psvd.io.wording import choice_notes, listing
+from psvd.wording import choice_notes, listing
 
 MOST_CODES = 50  # whole numbers with more values than this are measurements
 

@@ -15,7 +15,8 @@ from psvd.io.errors import ReadError
 from psvd.io.options import Options
 from psvd.io.roles import COUNTER, FEW_ROWS, VARIABLE, Guess
 from psvd.io.table import number_text, unique_names
-from psvd.io.wording import choice_notes, listing
+from psvd.matrix import to_dense
+from psvd.wording import choice_notes, listing
 
 Shapes = Mapping[str, Sequence[int]]
 
@@ -89,7 +90,7 @@ def from_named_arrays(
 
 def vector_text(vector: Any) -> list[str]:
     """Write a vector of any type as labels."""
-    vector = (vector.toarray() if sparse.issparse(vector) else vector).ravel()
+    vector = to_dense(vector).ravel()
     if vector.dtype.kind == "f":
         return number_text(vector)
     return [

@@ -12,7 +12,7 @@ from psvd.io.options import Options
 from psvd.io.roles import Guess, guess_roles
 from psvd.io.table import Table, label_array, tidy, unique_names
 from psvd.io.transposing import transposed
-from psvd.io.wording import counted, listing, quoted
+from psvd.wording import counted, listing, quoted
 
 OUTCOMES = {
     "variable": "Kept {} among the variables",

@@ -13,7 +13,7 @@ from psvd.io import limits, numerals
 from psvd.io.assemble import from_table
 from psvd.io.options import Options
 from psvd.io.table import Table
-from psvd.io.wording import listing
+from psvd.wording import listing
 
 SAMPLED = 2000  # cells of text, to find the decimal mark
 

@@ -6,7 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from psvd.io.errors import ReadError
-from psvd.io.wording import quoted
+from psvd.wording import quoted
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 MARKS = {

@@ -10,7 +10,7 @@ from psvd.io.isolation import read_isolated
 from psvd.io.options import Options
 from psvd.io.source import File
 from psvd.io.text import read_text
-from psvd.io.wording import choice_notes, listing
+from psvd.wording import choice_notes, listing
 
 # Signature, module and name of the formats whose parsers run in a worker.
 NATIVE = [

@@ -10,7 +10,7 @@ import numpy as np
 
 from psvd.io import numerals
 from psvd.io.errors import ReadError
-from psvd.io.wording import quoted
+from psvd.wording import quoted
 
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width

@@ -17,7 +17,7 @@ from psvd.io.arrays import Matrix, from_matrix
 from psvd.io.errors import ReadError, parsing
 from psvd.io.options import Options
 from psvd.io.source import File
-from psvd.io.wording import counted, listing, quoted
+from psvd.wording import counted, listing, quoted
 
 # Only decoders that work on the bytes alone: Pillow hands EPS to Ghostscript, for one.
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "PPM")

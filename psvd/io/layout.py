@@ -7,7 +7,7 @@ from psvd.io.axis import is_axis
 from psvd.io.errors import ReadError
 from psvd.io.head import Profile, Record, header_cells, profile_of
 from psvd.io.options import Options
-from psvd.io.wording import counted, quoted
+from psvd.wording import counted, quoted
 
 RULE = re.compile(r"[-=+:|_ ]*")  # a line drawn under a header
 

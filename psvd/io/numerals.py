@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from psvd.io.wording import quoted
+from psvd.wording import quoted
 
 Kind = Literal["number", "missing", "word"]
 
@@ -119,18 +119,17 @@ def parse_all(cells: pa.Array, decimal: str) -> tuple[np.ndarray, np.ndarray]:
         plain = block if decimal == "." else pc.replace_substring(_spoil_points(block), ",", ".")
         values[span], odd = _cast_plain(plain)
         if odd.size:
-            values[start + odd], rest = _cast_common(block.take(odd), decimal)
-            odd = odd[rest]
-        if odd.size:
             encoded = block.take(odd).dictionary_encode()
+            common, rest = _cast_common(encoded.dictionary, decimal)
             # Most text is ruled out at once: a number has digits, and a missing value is short.
             parsed = [
                 parse_once(text) if len(text) < 12 or _may_be_number(text) else None
-                for text in encoded.dictionary.to_pylist()
+                for text in encoded.dictionary.take(rest).to_pylist()
             ]
+            distinct, is_word = common.copy(), np.zeros(len(common), bool)
+            distinct[rest], is_word[rest] = np.array(parsed, dtype=float), [value is None for value in parsed]
             codes = encoded.indices.to_numpy()
-            values[start + odd] = np.array(parsed, dtype=float)[codes]
-            words[start + odd] = np.array([value is None for value in parsed])[codes]
+            values[start + odd], words[start + odd] = distinct[codes], is_word[codes]
     return values, words
 
 

@@ -7,7 +7,7 @@ from typing import get_args
 
 from psvd.dataset import Role
 from psvd.io.errors import ReadError
-from psvd.io.wording import listing
+from psvd.wording import listing
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 
 from psvd.io import limits
 from psvd.io.errors import ReadError
-from psvd.io.wording import quoted
+from psvd.wording import quoted
 
 FENCE = re.compile(rb"\A\s*```[\w-]*\n(.*)\n```\s*\Z", re.DOTALL)
 # An optional "A =" and "np.array(", the brackets, and an optional ", dtype=float32)" or ";".

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from psvd.io.aligned import join_names
 from psvd.io.errors import ReadError
 from psvd.io.head import Profile, Record
-from psvd.io.wording import counted, quoted
+from psvd.wording import counted, quoted
 
 
 class Evener:

@@ -8,7 +8,7 @@ from psvd.io.layout import Layout
 from psvd.io.options import Options
 from psvd.io.rows import keep_data
 from psvd.io.table import Table
-from psvd.io.wording import counted, listing
+from psvd.wording import counted, listing
 
 
 def from_records(

@@ -7,7 +7,7 @@ import numpy as np
 
 from psvd.io.errors import ReadError
 from psvd.io.table import Table
-from psvd.io.wording import counted, listing
+from psvd.wording import counted, listing
 
 TOTAL = re.compile(
     r"(grand |sub)?(totals?|totaal|totale|sum|summe|suma|gesamt|mean|average|итого|合计|合計):?", re.I

@@ -23,7 +23,7 @@ from psvd.io.layout import find_layout
 from psvd.io.options import Options
 from psvd.io.records import from_records
 from psvd.io.table import by_column, from_cells
-from psvd.io.wording import choice_notes, quoted
+from psvd.wording import choice_notes, quoted
 
 SAMPLE_ROWS = 200
 

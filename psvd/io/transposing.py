@@ -8,7 +8,7 @@ from psvd.io import limits
 from psvd.io.errors import ReadError
 from psvd.io.roles import CODES, VARIABLE, Guess, guess_roles
 from psvd.io.table import Table, by_column, from_cells, unique_names
-from psvd.io.wording import listing
+from psvd.wording import listing
 
 
 def transposed(

@@ -7,8 +7,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.source import Loaded, Source
-from dashboard.text import counted, literal
+from dashboard.text import literal
 from dashboard.views.data import cleaning, intake, preview, reading
+from psvd.wording import counted
 
 
 def describe(loaded: Loaded) -> None:

@@ -9,11 +9,11 @@ from dashboard.components.sliders import Slider, sliders
 from dashboard.figures import lessons, pictures, tuning
 from dashboard.sidebar import ETA_STOPS
 from dashboard.study import solve, study_of
-from dashboard.text import counted
 from psvd import Run, approximation, datasets, demonstrations
 from psvd.checks import Array
 from psvd.settings import Settings
 from psvd.tuning import predict
+from psvd.wording import counted
 
 HEIGHT = "calc(100vh - 19rem)"
 START_DEGREES = 80

@@ -8,11 +8,12 @@ from dashboard.components.charts import chart
 from dashboard.figures import heatmaps, scores
 from dashboard.source import read_alike
 from dashboard.study import Solution
-from dashboard.text import counted, literal
+from dashboard.text import literal
 from dashboard.views import downloads
 from dashboard.views.pca import axes, scatter
 from psvd import Dataset, Model, statistics, tables
 from psvd.checks import Array
+from psvd.wording import counted
 
 LABEL_COMPONENTS, MOST_LABELS = 12, 20
 

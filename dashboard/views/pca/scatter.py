@@ -8,11 +8,11 @@ from dashboard.components.charts import chart, selectable_chart
 from dashboard.figures import pictures, scores
 from dashboard.figures.style import Figure
 from dashboard.study import Solution
-from dashboard.text import counted
 from dashboard.views import downloads
 from dashboard.views.pca import axes
 from psvd import Dataset, approximation, tables
 from psvd.matrix import to_dense
+from psvd.wording import counted
 
 MOST_POINTS = 200_000
 MOST_VARIABLES = 2000  # offered as colours

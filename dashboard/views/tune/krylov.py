@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dashboard import state
 from dashboard.components.charts import chart
 from dashboard.figures import convergence
 from dashboard.study import Solution
-from dashboard.text import counted
+from dashboard.views.tune.paper_only import offer_the_way_back
+from psvd.wording import counted
 
 PATHS = {
     "gram": "With only {n} directions, the quickest Krylov space is the whole space, and extracting from it "
@@ -33,4 +33,4 @@ def explain(solution: Solution, height: str) -> None:
             "shape one polynomial of XᵀX well. The span of all the iterates holds every polynomial up to "
             "that degree."
         )
-        st.button("Switch to the paper's method", on_click=state.change, kwargs={"method": "power"})
+        offer_the_way_back()

@@ -10,5 +10,9 @@ def is_krylov(what: str) -> bool:
     if state.session["method"] == "power":
         return False
     st.info(f"{what} belongs to the paper's method. The Krylov method has no η or q to tune.")
-    st.button("Switch to the paper's method", on_click=state.change, kwargs={"method": "power"})
+    offer_the_way_back()
     return True
+
+
+def offer_the_way_back() -> None:
+    st.button("Switch to the paper's method", on_click=state.change, kwargs={"method": "power"})

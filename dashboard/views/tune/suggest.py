@@ -6,10 +6,10 @@ import streamlit as st
 
 from dashboard import link, state, work
 from dashboard.study import Study, solve
-from dashboard.text import counted
 from psvd import SVDResult
 from psvd.settings import Settings
 from psvd.tuning import prove
+from psvd.wording import counted
 
 
 def button(study: Study) -> None:

@@ -6,8 +6,12 @@ SHOWN = 5
 LONGEST = 40
 
 
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def quoted(text: str) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in str(text)[: 4 * LONGEST]).split())
+    text = " ".join(printable(str(text)[: 4 * LONGEST]).split())
     return f'"{text}"' if len(text) <= LONGEST else f'"{text[: LONGEST - 1]}…"'
 
 
