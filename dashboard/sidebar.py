@@ -67,7 +67,7 @@ def _data() -> None:
 
 
 def _account_for(loaded: Loaded) -> None:
-    """Say on every page what has become of the visitor's file, so that no loss goes unseen."""
+    """Say beside every result what has become of the visitor's file, so that no loss goes unseen."""
     (m, n), notes = loaded.data.X.shape, loaded.data.notes
     words = [f"{counted(m, 'row')} × {counted(n, 'variable')}"]
     if dropped := loaded.table.X.shape[0] - m:

@@ -107,7 +107,8 @@ function cardOf({ parentElement, data }) {
     const changed = Math.abs(width - plot.clientWidth) > 1 || Math.abs(height - plot.clientHeight) > 1;
     if (card.drawn && card.forPhone !== PHONE.matches) {
       card.drawn = undefined; // the phone has been turned
-      card.draw(card.figure);
+      // When a legend changes sides, Plotly places it by the old margins until it is drawn again.
+      card.draw(card.figure).then(() => plot.data && window.Plotly.redraw(plot));
     }
     if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true });
   });

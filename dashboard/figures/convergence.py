@@ -152,11 +152,12 @@ def each_value(residuals: Array, errors: Array | None, tol: float) -> Figure:
         dots(_steps(values), np.maximum(values, 1e-16), name, colour, symbol=symbol, hovertemplate=hover)
         for name, values, colour, symbol in shown
     ]
+    highest = max(tol, *(trace["y"].max() for trace in traces))
     return figure(
         "How right each value is",
-        [_level(tol, 0.7, r + 0.3, f"tol = {tol:g}") | {"textposition": "bottom right"}, *traces],
+        [_level(tol, 0.7, r + 0.3, f"tol = {tol:g}"), *traces],
         count_axis("component j", r),
-        log_axis("relative size", 1e-16, tol, *(trace["y"] for trace in traces)),
+        log_axis("relative size", 1e-16, highest, range=[-16.7, np.log10(highest) + 1.3]),
         "The residual is ‖Xᵀu − s·v‖ / s. Anything under 1e-16 is drawn there.",
         showlegend=True,
     )

@@ -129,14 +129,14 @@ def gallery(title: str, tiles: np.ndarray, captions: Sequence[str], note: str = 
             "x": (k % per_row + 0.47) * across,
             "y": (k // per_row + 1) * down - tiles.shape[1],
             "yanchor": "bottom",
+            "yshift": -2,
             "showarrow": False,
         }
         for k, caption in enumerate(captions)
     ]
     x, y = bare_axis(constrain="domain"), bare_axis(constrain="domain")
-    return figure(
-        title, [image(pixels)], x, y, note, annotations=labels, margin={"l": 4, "r": 4, "t": 14, "b": 4}
-    )
+    margin, phone = {"l": 4, "r": 4, "t": 14, "b": 4}, {"font": {"size": 8}}
+    return figure(title, [image(pixels)], x, y, note, phone, annotations=labels, margin=margin)
 
 
 def photos(title: str, pictures: dict[str, np.ndarray], note: str = "") -> Figure:

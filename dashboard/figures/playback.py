@@ -73,18 +73,21 @@ def film(
         yaxis3=(bare if data.image_shape else count_axis("variable", len(data.columns), autorange="reversed"))
         | {"anchor": "x3"},
         annotations=list(map(panel_title, PANELS, DOMAINS)),
-        phone=_on_two_floors(),
+        phone=_on_two_floors(with_reference=reference is not None),
         legend={"orientation": "h", "y": -0.16},
     )
     labels = [f"step {t}: δ = {delta[t - 1]:.1e}" if t else "step 0: the random start" for t in reel.steps]
     return drawn, [{"label": name, "traces": changing(k)} for k, name in enumerate(labels)]
 
 
-def _on_two_floors() -> dict[str, Any]:
+def _on_two_floors(*, with_reference: bool) -> dict[str, Any]:
+    """There is no room for the legend, so the reference is named in its panel's title."""
+    names = (PANELS[0], "values (LAPACK in grey)" if with_reference else PANELS[1], PANELS[2])
     layout: dict[str, Any] = {"annotations": [], "showlegend": False}
-    for name, suffix, (across, up) in zip(PANELS, ("", "2", "3"), PHONE_DOMAINS, strict=True):
-        layout |= {f"xaxis{suffix}": {"domain": across}, f"yaxis{suffix}": {"domain": up, "nticks": 3}}
+    for name, suffix, (across, up) in zip(names, ("", "2", "3"), PHONE_DOMAINS, strict=True):
+        layout |= {f"xaxis{suffix}": {"domain": across}, f"yaxis{suffix}": {"domain": up}}
         layout["annotations"].append(panel_title(name, across, up[1]))
+    layout["yaxis2"]["nticks"] = 3
     return layout
 
 

@@ -71,6 +71,18 @@ def test_playback_is_rearranged_when_a_phone_is_turned(open_page):
     page.wait_for_function(f"{scatter_width} < 0.5")
 
 
+def test_the_legend_stays_off_the_points_when_a_phone_is_turned(open_page):
+    page = open_page("pca", (844, 390))
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function(
+        """() => {
+            const box = (name) => document.querySelector(`.plot ${name}`).getBoundingClientRect();
+            return box(".legend").bottom <= box(".nsewdrag").top + 1;
+        }""",
+        timeout=15_000,
+    )
+
+
 def test_a_reload_gives_the_same_view(open_page):
     page = open_page("?data=wine&q=3")
     go(page, "PCA")
