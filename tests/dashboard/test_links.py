@@ -36,3 +36,27 @@ def test_a_link_to_uploaded_data_asks_for_the_file_and_keeps_its_settings(visit)
     assert "Upload that file" in visitor.words and not visitor.figures
     visitor.upload("mine.csv", "a,b\n1.5,2\n3,4.5\n5,9\n")
     assert (visitor["prep"], visitor["r"], visitor["q"]) == ("raw", 1, 3) and visitor.figures
+
+
+@pytest.mark.parametrize(
+    ("data", "prep", "r"),
+    [
+        (None, "centred", 2),
+        ("iris", "centred", 2),
+        ("mnist", "raw", 50),
+        ("photo", "raw", 40),
+        ("wine", "standardised", 3),
+        ("breast_cancer", "standardised", 3),
+        ("X_a", "raw", 3),
+        ("X_b", "raw", 3),
+        ("X_c", "raw", 3),
+        ("synthetic", "raw", 4),
+    ],
+)
+def test_what_the_omitted_fields_of_format_1_mean(visit, data, prep, r):
+    fields = {"data": data} if data else {}
+    design = "&rows=200&columns=30&decay=0.8&at=2&ratio=0.8&rank=30&noise=0.0" if data == "synthetic" else ""
+    assert visit(v=1, **fields).link == (
+        f"v=1&data={data or 'iris'}&prep={prep}&max=0&method=power&r={r}&eta=1.0&q=2&itmax=200&tol=1e-08"
+        f"&seed=50&present=0{design}"
+    )
