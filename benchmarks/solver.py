@@ -6,9 +6,10 @@ import numpy as np
 
 import psvd
 from benchmarks.measure import best_times, peak_memory, table
-from psvd import power, tuning
+from psvd import tuning
 from psvd.checks import Array
-from psvd.orthogonal import random_start
+from psvd.solvers import power
+from psvd.solvers.orthogonal import random_start
 
 R, STEPS = 256, 200
 

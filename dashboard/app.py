@@ -10,11 +10,13 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the package is the one above
     sys.path.insert(0, str(HERE.parent))
 
-from dashboard import link, sidebar, state, work  # noqa: E402
-from dashboard.components import signals  # noqa: E402
-from dashboard.text import literal  # noqa: E402
-from dashboard.views.data import intake  # noqa: E402
-from psvd.locations import ASSETS  # noqa: E402
+from dashboard.components import signals
+from dashboard.compute import loading, work
+from dashboard.views import arrival, sidebar
+from dashboard.views.data import intake
+from dashboard.views.text import literal
+from dashboard.visitor import link, options, state
+from psvd.data.locations import ASSETS
 
 PAGES = {
     "overview": ("views/overview.py", "Overview", "dashboard"),
@@ -43,18 +45,21 @@ pages = [
 ]
 page = st.navigation(pages, position="top")
 
+if state.is_new():
+    arrival.welcome()
 state.begin(page.url_path)
+work.CORES.note_visit(state.session["visitor"])
 st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()
 with st.sidebar:
     sidebar.draw(with_run=page.url_path not in SELF_CONTAINED)
-signals.open_channel(link.encode(state.view()), page.url_path)
+address_bar = signals.open_channel()
 with st.container(key="notices"):
     for notice in state.session["notices"]:
         st.info(literal(notice), icon=":material/info:")
 
 try:
-    if page.url_path not in ("data", *SELF_CONTAINED) and state.loaded() is None:
+    if page.url_path not in ("data", *SELF_CONTAINED) and loading.loaded() is None:
         intake.ask_for_data()
     else:
         page.run()
@@ -69,4 +74,6 @@ except Exception:
         "another page."
     )
 state.session["notices"] = []
+with address_bar:  # last, since the page's own options are part of the link
+    signals.show_link(link.encode(state.view(), options.chosen()), page.url_path)
 signals.page_done()

@@ -6,7 +6,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from benchmarks.server import chromium, serving, settle
-from psvd.locations import ASSETS
+from psvd.data.locations import ASSETS
 
 # On iris: η too small, then large enough; then q up, until rounding breaks the run.
 MOVES = [("eta", "ArrowRight")] * 12 + [("q", "ArrowRight")] * 5 + [("q", "ArrowLeft")] * 3

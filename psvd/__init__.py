@@ -1,23 +1,35 @@
 """Singular value decomposition by Dembélé's power method."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from psvd import datasets, tuning
-from psvd.autoencoder import Autoencoder, compression_rate, reconstruction_rate
-from psvd.classical import power_method
-from psvd.cleaning import clean
-from psvd.components import PCAResult, pca
-from psvd.dataset import Dataset
-from psvd.driver import Run, svd
+from psvd import _moved, tuning
+from psvd.analysis.autoencoder import Autoencoder, compression_rate, reconstruction_rate
+from psvd.analysis.model import Model
+from psvd.analysis.pca import PCAResult, pca
+from psvd.data import datasets
+from psvd.data.cleaning import clean
+from psvd.data.dataset import Dataset
 from psvd.kernels import compiled
 from psvd.matrix import prepare
-from psvd.model import Model
-from psvd.orthogonal import gram_schmidt
 from psvd.result import ConvergenceWarning, SVDResult
+from psvd.solvers.classical import power_method
+from psvd.solvers.driver import Run, svd
+from psvd.solvers.orthogonal import gram_schmidt
 
-# These need pandas or scikit-learn, which take a second to import, so they load on first use.
-_LAZY = {"read": "psvd.io", "PowerPCA": "psvd.estimators", "PowerSVD": "psvd.estimators"}
+if TYPE_CHECKING:
+    from psvd import plot
+    from psvd.analysis.estimators import PowerPCA, PowerSVD
+    from psvd.io import read
+
+__version__ = "0.2.0"
+
+# These need pandas, scikit-learn or Plotly, which take a second to import, so they load on first use.
+_LAZY = {
+    "PowerPCA": "psvd.analysis.estimators",
+    "PowerSVD": "psvd.analysis.estimators",
+    "read": "psvd.io",
+}
 
 __all__ = [
     "Autoencoder",
@@ -35,6 +47,7 @@ __all__ = [
     "datasets",
     "gram_schmidt",
     "pca",
+    "plot",
     "power_method",
     "prepare",
     "read",
@@ -47,4 +60,10 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name in _LAZY:
         return getattr(import_module(_LAZY[name]), name)
+    if name in ("io", "plot", *_moved.MOVED):
+        return import_module(f"psvd.{name}")
     raise AttributeError(f"module 'psvd' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

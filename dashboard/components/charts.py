@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from dashboard.components import declare, ignore, signals
-from dashboard.figures.style import DARK, Figure, enlarged, to_json
+from psvd.plot.figures.style import DARK, Figure, enlarged, to_json
 
 # The plot's height, as what is left of the window.
 HALF, FULL, LESSON = "calc(50vh - 9rem)", "calc(100vh - 17rem)", "calc(100vh - 21rem)"

@@ -4,6 +4,7 @@ from itertools import count
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.components import declare
 
@@ -11,13 +12,16 @@ _signal = declare("signal", "<span></span>", "signal.js")
 serials = count(1)
 
 
-def open_channel(link: str, page: str) -> None:
-    """Make this run's hidden place for signals, and put the link in the address bar."""
-    with st.container(key="signals"):
-        _signal(
-            key="link", data={"link": link, "page": page}
-        )  # a new page clears the address, so send it again
+def open_channel() -> DeltaGenerator:
+    """Make this run's hidden place for signals, and return it."""
+    with (place := st.container(key="signals")):
         st.session_state["channel"] = st.empty()
+    return place
+
+
+def show_link(link: str, page: str) -> None:
+    """Put the link in the address bar. A new page clears the address, so then it is sent again."""
+    _signal(key="link", data={"link": link, "page": page})
 
 
 def send(**data: Any) -> None:

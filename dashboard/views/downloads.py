@@ -7,10 +7,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.report import report
-from dashboard.snippet import snippet
-from dashboard.study import Solution
-from psvd import Model, tables
+from dashboard.compute.study import Solution
+from dashboard.views.report import report
+from dashboard.views.snippet import snippet
+from psvd import Model
+from psvd.analysis import tables
 
 
 def button(label: str, make: Callable[[], bytes | str], name: str, mime: str) -> None:

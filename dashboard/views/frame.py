@@ -5,10 +5,9 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import state
-from dashboard.study import Solution, Study
-from dashboard.verdict import Verdict
-from dashboard.views import downloads
+from dashboard.compute.study import Solution, Study
+from dashboard.views import downloads, widgets
+from dashboard.views.verdict import Verdict
 
 View = Callable[[Solution], None]
 
@@ -16,7 +15,7 @@ View = Callable[[Solution], None]
 def toolbar(labels: dict[str, str]) -> tuple[str, DeltaGenerator]:
     """Return the chosen view, and the row, whose right end is free for buttons."""
     with (row := st.container(horizontal=True, vertical_alignment="center")):
-        chosen = state.choose_view(labels)
+        chosen = widgets.choose_view(labels)
         st.space("stretch")
     return chosen, row
 

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from dashboard import panels, state, study
 from dashboard.components.charts import HALF, LiveChart, chart
-from dashboard.figures import convergence
-from dashboard.verdict import Verdict
+from dashboard.compute import study
+from dashboard.views import panels
+from dashboard.views.verdict import Verdict
+from dashboard.visitor import state
+from psvd.plot.figures import convergence
 
 SCATTER_ROWS = 6000  # more would only be a blot at this size; the PCA page draws them all
 

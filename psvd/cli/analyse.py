@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from psvd import tables
-from psvd.cleaning import clean
+from psvd.analysis import tables
+from psvd.analysis.model import Model
+from psvd.analysis.pca import PCAResult
 from psvd.cli.terminal import tell
-from psvd.components import PCAResult
-from psvd.dataset import Dataset
-from psvd.driver import Run
+from psvd.data.cleaning import clean
+from psvd.data.dataset import Dataset
 from psvd.io import read
 from psvd.matrix import prepare
-from psvd.model import Model
+from psvd.solvers.driver import Run
 from psvd.wording import printable
 
 READER = ("encoding", "separator", "decimal", "skip", "header", "sheet", "transpose", "colour", "max_side")

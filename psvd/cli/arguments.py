@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import NoReturn
 
-from psvd.cleaning import MISSING
+from psvd.data.cleaning import MISSING
 from psvd.settings import METHODS, Settings
 
 

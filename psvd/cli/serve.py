@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from psvd.locations import APP_ROOT, OPEN_FILE
+from psvd.data.locations import APP_ROOT, OPEN_FILE
 
 EVERY_INTERFACE = {"0.0.0.0": "localhost", "::": "::1"}  # and the name by which this machine reaches each
 

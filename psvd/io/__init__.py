@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from psvd.dataset import Dataset, Role
+from psvd.data.dataset import Dataset, Role
 from psvd.io.errors import ReadError
-from psvd.io.formats import read_files
+from psvd.io.formats.detect import read_files
 from psvd.io.options import Options
 from psvd.io.source import Single, load
 

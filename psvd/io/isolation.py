@@ -18,7 +18,7 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import IO
 
-from psvd.dataset import Dataset
+from psvd.data.dataset import Dataset
 from psvd.io import limits
 from psvd.io.errors import ReadError, parsing
 from psvd.io.options import Options

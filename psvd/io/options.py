@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import get_args
 
-from psvd.dataset import Role
+from psvd.data.dataset import Role
 from psvd.io.errors import ReadError
 from psvd.wording import listing
 

@@ -7,9 +7,9 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard import work
-from dashboard.sharing import Store
-from psvd import power
+from dashboard.compute import work
+from dashboard.compute.sharing import Store
+from psvd.solvers import power
 
 APP = Path(__file__).parents[2] / "dashboard" / "app.py"
 

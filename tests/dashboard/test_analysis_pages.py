@@ -8,14 +8,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import psvd
-from dashboard.figures.variables import spread
-from dashboard.report import report
-from dashboard.snippet import snippet
-from dashboard.source import Files, Source, load
-from dashboard.study import Solution, Study
+from dashboard.compute.study import Solution, Study
 from dashboard.views.downloads import model_bytes
-from psvd.reference import reference
+from dashboard.views.report import report
+from dashboard.views.snippet import snippet
+from dashboard.visitor.source import Files, Source, load
+from psvd.plot.figures.variables import spread
 from psvd.settings import Settings
+from psvd.solvers.reference import reference
 
 
 def test_any_axes_mirrored_or_in_three_dimensions(visit, iris):

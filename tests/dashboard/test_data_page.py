@@ -6,9 +6,9 @@ import numpy as np
 import openpyxl
 from numpy.testing import assert_array_equal
 
-from dashboard import work
-from dashboard.source import Files, Source
-from psvd.locations import OPEN_FILE
+from dashboard.compute import work
+from dashboard.visitor.source import Files, Source
+from psvd.data.locations import OPEN_FILE
 
 TABLE = "id;kind;width;height\n" + "".join(
     f"{i};{'ab'[i % 2]};{i + i * 7 % 5},5;{'' if i == 3 else i * i}\n" for i in range(1, 13)

@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 from scipy import sparse
 
-from dashboard.state import BUILT_IN
 from dashboard.views.learn.lessons import LESSONS
+from dashboard.visitor.state import BUILT_IN
 
 VIEWS = [
     "overview",

@@ -3,7 +3,7 @@ import threading
 import numpy as np
 import pytest
 
-from dashboard.sharing import Cache, Turns
+from dashboard.compute.sharing import Cache, Turns
 
 
 def test_the_cache_drops_the_least_recently_used_to_stay_within_its_bytes():

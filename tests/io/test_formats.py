@@ -12,7 +12,8 @@ from numpy.testing import assert_array_equal
 from scipy import sparse
 
 import psvd
-from psvd.io import ReadError, archives
+from psvd.io import ReadError
+from psvd.io.formats import archives
 
 TABLE = [["k", "a", "b"], ["u", 1.5, 2], ["v", 3, 4.25], ["w", 5, 6]]
 X = [[1.5, 2], [3, 4.25], [5, 6]]

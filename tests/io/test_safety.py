@@ -18,8 +18,9 @@ from numpy.lib import format as npy_format
 from scipy import sparse
 
 import psvd
-from psvd.io import ReadError, body, isolation, limits
+from psvd.io import ReadError, isolation, limits
 from psvd.io.options import Options
+from psvd.io.text import body
 
 MUTATIONS = 40
 SPLICES = [b"\0", b"\xff\xff\xff\x7f", b'"', b"\n", b",", b" ", b"-", b"9" * 12, b"e999", b"#", b"["]

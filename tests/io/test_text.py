@@ -8,7 +8,9 @@ import pyarrow as pa
 import pytest
 from numpy.testing import assert_array_equal
 
-from psvd.io import ReadError, body, numerals, source
+from psvd.io import ReadError, source
+from psvd.io.table import numerals
+from psvd.io.text import body
 
 CLEAN = "town,rain,heat,cost\nAlès,1.5,-20,1234.5\nBrno,2.25,7,2000\nCork,0.5,13,31000.25\nDijon,4,5,6.5\n"
 X = [[1.5, -20, 1234.5], [2.25, 7, 2000], [0.5, 13, 31000.25], [4, 5, 6.5]]

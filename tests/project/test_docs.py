@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from dashboard import link
+from dashboard.visitor import link
 from psvd.cli import main
 
 ROOT = Path(__file__).parents[2]

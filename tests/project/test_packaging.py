@@ -18,10 +18,10 @@ from benchmarks.server import ROOT, serving
 from psvd import kernels
 
 CHECK = """
-import psvd, psvd.locations
+import psvd, psvd.data.locations
 from streamlit.testing.v1 import AppTest
 
-app = AppTest.from_file(psvd.locations.APP_ROOT / "dashboard" / "app.py", default_timeout=120)
+app = AppTest.from_file(psvd.data.locations.APP_ROOT / "dashboard" / "app.py", default_timeout=120)
 app.query_params.update(data="mnist", r="2")
 app.run()
 import dashboard, streamlit

@@ -8,9 +8,9 @@ import pytest
 import scipy.sparse
 
 import psvd
-from psvd.krylov import iterations
-from psvd.krylov.basis import Basis
-from psvd.krylov.plan import Plan
+from psvd.solvers.krylov import iterations
+from psvd.solvers.krylov.basis import Basis
+from psvd.solvers.krylov.plan import Plan
 from tests.solvers.planted import assert_exact, planted, planted_sparse, skew
 
 

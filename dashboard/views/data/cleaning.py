@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.source import Loaded, Source
+from dashboard.visitor.source import Loaded, Source
 
 MISSING = {
     "auto": "Drop rows, unless over half would go",

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dashboard import state
-from dashboard.source import Files, Source
-from dashboard.text import literal
+from dashboard.compute import loading
 from dashboard.views.data import reading
+from dashboard.views.text import literal
+from dashboard.visitor import state
+from dashboard.visitor.source import Files, Source
 
 FORMATS = (
     "CSV and other text, Excel, ODS, Parquet, NumPy, MATLAB, Matrix Market, AnnData, IDX, a photo, or many "
@@ -15,7 +16,7 @@ FORMATS = (
 
 def _take(contents: list[tuple[str, bytes]]) -> None:
     with st.spinner("Reading…"):
-        state.adopt(state.from_files(Files(contents)))
+        loading.adopt(loading.from_files(Files(contents)))
     state.session["uploads"] = state.session.get("uploads", 0) + 1  # a new key empties the uploader
     st.rerun()
 
@@ -49,7 +50,7 @@ def _mend(source: Source, error: str) -> None:
         )
         st.button("Dismiss", on_click=state.change, kwargs={"draft": None})
     if changed:
-        state.adopt(changed)
+        loading.adopt(changed)
         st.rerun()
 
 

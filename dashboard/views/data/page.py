@@ -5,10 +5,11 @@ from html import escape
 
 import streamlit as st
 
-from dashboard import state
-from dashboard.source import Loaded, Source
-from dashboard.text import literal
+from dashboard.compute import loading
 from dashboard.views.data import cleaning, intake, preview, reading
+from dashboard.views.text import literal
+from dashboard.visitor import state
+from dashboard.visitor.source import Loaded, Source
 from psvd.wording import counted
 
 
@@ -48,7 +49,7 @@ def corrections(loaded: Loaded, key: str) -> list[Source | None]:
 
 
 intake.draw()
-if loaded := state.loaded():
+if loaded := loading.loaded():
     # The widgets start afresh after every change, taken or refused, so they always show what is in force.
     key = f"{loaded.source.key}_{state.session.get('corrections', 0)}"
     table, controls = st.columns([2, 1.05], gap="medium")
@@ -59,6 +60,6 @@ if loaded := state.loaded():
         changes += corrections(loaded, key)
     if changed := next(filter(None, changes), None):
         with st.spinner("Working…"):
-            state.adopt(changed, loaded)
+            loading.adopt(changed, loaded)
         state.session["corrections"] = state.session.get("corrections", 0) + 1
         st.rerun()

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from dashboard import panels
-from dashboard.figures import pictures
-from dashboard.source import Loaded, Source
-from psvd import tables
+from dashboard.views import panels
+from dashboard.visitor.source import Loaded, Source
+from psvd.analysis import tables
+from psvd.plot.figures import pictures
 
 ROWS, COLUMNS = 200, 50
 

@@ -6,9 +6,9 @@ from typing import Any, get_args
 import pandas as pd
 import streamlit as st
 
-from dashboard.source import Source
+from dashboard.visitor.source import Source
 from psvd import Dataset
-from psvd.dataset import Reading, Role
+from psvd.data.dataset import Reading, Role
 
 ENCODINGS = (
     "utf-8",

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from dashboard import state
+from dashboard.views import widgets
 from dashboard.views.learn import pictures
 from dashboard.views.learn.lessons import LESSONS
+from dashboard.visitor import state
 
-name = state.choose_view(
+name = widgets.choose_view(
     {name: f"{k}. {lesson.title}" for k, (name, lesson) in enumerate(LESSONS.items(), start=1)}
 )
 lesson = LESSONS[name]

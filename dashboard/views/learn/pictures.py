@@ -3,15 +3,19 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import link, panels, state
 from dashboard.components.charts import chart
 from dashboard.components.sliders import Slider, sliders
-from dashboard.figures import lessons, pictures, tuning
-from dashboard.sidebar import ETA_STOPS
-from dashboard.study import solve, study_of
-from psvd import Run, approximation, datasets, demonstrations
+from dashboard.compute import loading
+from dashboard.compute.study import solve, study_of
+from dashboard.views import panels
+from dashboard.views.sidebar import ETA_STOPS
+from dashboard.visitor import link
+from psvd import Run, datasets
+from psvd.analysis import approximation
 from psvd.checks import Array
+from psvd.plot.figures import lessons, pictures, tuning
 from psvd.settings import Settings
+from psvd.teaching import demonstrations
 from psvd.tuning import predict
 from psvd.wording import counted
 
@@ -101,7 +105,7 @@ def gain() -> None:
 
 def low_rank() -> None:
     (k,) = sliders("layers", Slider("lesson_layers", "k", "layers", 1, PHOTO_SETTINGS.r, 3))
-    solution = solve(study_of(state.built_in("photo"), "raw"), PHOTO_SETTINGS)
+    solution = solve(study_of(loading.built_in("photo"), "raw"), PHOTO_SETTINGS)
     single = {
         j: pictures.signed_photo(approximation.layer(solution.pca, j - 1), 3)
         for j in range(max(1, k - 2), k + 1)

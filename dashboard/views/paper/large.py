@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard import state, work
 from dashboard.components.charts import chart
-from dashboard.figures import spectrum
-from dashboard.source import Files, Source, load
-from dashboard.study import Solution, Study, solve, study_of
-from dashboard.text import literal
-from psvd import compression_rate, paper
+from dashboard.compute import loading, work
+from dashboard.compute.study import Solution, Study, solve, study_of
+from dashboard.views.text import literal
+from dashboard.visitor import state
+from dashboard.visitor.source import Files, Source, load
+from psvd import compression_rate
+from psvd.plot.figures import spectrum
 from psvd.settings import Settings
+from psvd.teaching import paper
 
 
 def _solve(study: Study, settings: Settings) -> Solution:
@@ -46,7 +48,7 @@ def mnist() -> None:
             "Compute it (a few seconds)", type="primary", on_click=state.change, kwargs={"paper_mnist": True}
         )
         return
-    study = study_of(state.built_in("mnist"), "raw")
+    study = study_of(loading.built_in("mnist"), "raw")
     assert study.reference is not None
     runs = {itmax: _measures(study, Settings(256, itmax=itmax)) for itmax in paper.MNIST_ITMAX}
     s = runs[200][:-1]

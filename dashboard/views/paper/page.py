@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import state
+from dashboard.views import widgets
 from dashboard.views.paper import large, small
 
 VIEWS = {
@@ -13,6 +13,6 @@ VIEWS = {
 }
 
 st.markdown("#### Doulaye Dembélé, *A Power Method for Computing Singular Value Decomposition*")
-chosen = state.choose_view({name: label for name, (label, _) in VIEWS.items()})
+chosen = widgets.choose_view({name: label for name, (label, _) in VIEWS.items()})
 with st.container(key=f"view_{chosen}_body"):
     VIEWS[chosen][1]()

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard import work
 from dashboard.components.charts import chart
-from dashboard.figures import paper as figures
-from psvd import paper
+from dashboard.compute import work
+from psvd.plot.figures import paper as figures
+from psvd.teaching import paper
 
 
 def values() -> None:

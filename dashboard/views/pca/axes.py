@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dashboard import state
-from dashboard.figures.variables import Axes
-from dashboard.study import Solution
-from psvd.tables import component_names
+from dashboard.compute.study import Solution
+from dashboard.views import widgets
+from dashboard.visitor import state
+from psvd.analysis.tables import component_names
+from psvd.plot.figures.variables import Axes
 
 
 def names(solution: Solution) -> list[str]:
@@ -16,7 +17,9 @@ def choose(solution: Solution, dimensions: int = 2) -> Axes:
     labels, index, mirrored = names(solution), [], []
     for position, direction in enumerate(("Across", "Up", "Depth")[: min(dimensions, len(labels))]):
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-            j = labels.index(state.remembered_choice(direction, labels, f"axis_{position}", labels[position]))
+            j = labels.index(
+                widgets.remembered_choice(direction, labels, f"axis_{position}", labels[position])
+            )
             if st.checkbox("Mirror", key=f"mirror_{position}", **state.KEPT):
                 mirrored.append(j)
         index.append(j)

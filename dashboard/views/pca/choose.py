@@ -3,13 +3,14 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import state, work
 from dashboard.components.charts import chart
-from dashboard.figures import spectrum
-from dashboard.study import Solution, Study
-from psvd import choosing
+from dashboard.compute import work
+from dashboard.compute.study import Solution, Study
+from dashboard.visitor import state
+from psvd.analysis import rank
 from psvd.checks import Array
-from psvd.reference import Reference
+from psvd.plot.figures import spectrum
+from psvd.solvers.reference import Reference
 
 
 def show(solution: Solution) -> None:
@@ -27,7 +28,7 @@ def show(solution: Solution) -> None:
         else:
             _target(f"Explained {quantity} (%)", "explained", reference.explained)
             _target("Reconstruction rate (%)", "rate", reference.rates)
-            threshold = choosing.gavish_donoho(reference.s, study.matrix.shape)
+            threshold = rank.gavish_donoho(reference.s, study.matrix.shape)
             with st.container(border=True):
                 words = "**Gavish–Donoho** keeps what stands above white noise, judged by the median value."
                 _rule(words, "threshold", int(np.count_nonzero(reference.s > threshold)))
@@ -58,12 +59,12 @@ def _rule(words: str, key: str, r: int) -> None:
 def _target(label: str, key: str, cumulative: Array) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
         target = st.number_input(label, 1, 100, 90, key=f"target_{key}", **state.KEPT)
-        _apply(key, choosing.rank_for(cumulative, target))
+        _apply(key, rank.rank_for(cumulative, target))
 
 
 def _horn(study: Study, reference: Reference) -> Array | None:
     words, (m, n) = "**Horn's parallel analysis** keeps what beats shuffled columns.", study.matrix.shape
-    if not study.preparation["center"] or m * n > choosing.SHUFFLE_CELLS:
+    if not study.preparation["center"] or m * n > rank.SHUFFLE_CELLS:
         st.markdown(
             f"{words} "
             + (
@@ -81,15 +82,15 @@ def _horn(study: Study, reference: Reference) -> Array | None:
             return None
         shuffled = _shuffle(study)
         study.store.results.put((study.key, "shuffled"), shuffled)
-    r, chance = choosing.parallel_analysis(reference.s, shuffled)
+    r, chance = rank.parallel_analysis(reference.s, shuffled)
     with place:
         _apply("horn", r)
     return chance
 
 
 def _shuffle(study: Study) -> list[Array]:
-    rounds, found = choosing.shuffle_rounds(study.matrix.shape), []
-    spectra = choosing.shuffled_spectra(study.data.X, rounds, **study.preparation)
+    rounds, found = rank.shuffle_rounds(study.matrix.shape), []
+    spectra = rank.shuffled_spectra(study.data.X, rounds, **study.preparation)
     with work.progress("Shuffling the columns") as tell:
         for done in range(rounds):
             if study.heavy:

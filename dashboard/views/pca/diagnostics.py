@@ -3,16 +3,16 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import panels
 from dashboard.components.charts import chart
-from dashboard.figures import heatmaps, scores
-from dashboard.source import read_alike
-from dashboard.study import Solution
-from dashboard.text import literal
-from dashboard.views import downloads
+from dashboard.compute.study import Solution
+from dashboard.views import downloads, panels
 from dashboard.views.pca import axes, scatter
-from psvd import Dataset, Model, statistics, tables
+from dashboard.views.text import literal
+from dashboard.visitor.source import read_alike
+from psvd import Dataset, Model
+from psvd.analysis import statistics, tables
 from psvd.checks import Array
+from psvd.plot.figures import heatmaps, scores
 from psvd.wording import counted
 
 LABEL_COMPONENTS, MOST_LABELS = 12, 20

@@ -1,6 +1,6 @@
 """The sidebar's run, read as a principal component analysis."""
 
-from dashboard import study
+from dashboard.compute import study
 from dashboard.views import frame
 from dashboard.views.pca import choose, diagnostics, scatter, variables
 

@@ -3,15 +3,16 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import panels, state
 from dashboard.components.charts import chart, selectable_chart
-from dashboard.figures import pictures, scores
-from dashboard.figures.style import Figure
-from dashboard.study import Solution
-from dashboard.views import downloads
+from dashboard.compute.study import Solution
+from dashboard.views import downloads, panels, widgets
 from dashboard.views.pca import axes
-from psvd import Dataset, approximation, tables
+from dashboard.visitor import state
+from psvd import Dataset
+from psvd.analysis import approximation, tables
 from psvd.matrix import to_dense
+from psvd.plot.figures import pictures, scores
+from psvd.plot.figures.style import Figure
 from psvd.wording import counted
 
 MOST_POINTS = 200_000
@@ -87,7 +88,7 @@ def _colouring(data: Dataset) -> scores.Colouring | None:
     variables = {name: j for j, name in enumerate(data.columns[:MOST_VARIABLES])}
     first = scores.first_label(data)
     options = list(dict.fromkeys(["Nothing", *labels, *variables]))
-    choice = state.remembered_choice(
+    choice = widgets.remembered_choice(
         "Colour by", options, f"colour_{data.name}", f"{first.name} (label)" if first else "Nothing"
     )
     if choice in labels:

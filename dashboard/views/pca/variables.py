@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from dashboard import state
 from dashboard.components.charts import chart
-from dashboard.figures import pictures, variables
-from dashboard.figures.style import message
-from dashboard.study import Solution
-from dashboard.views import downloads
+from dashboard.compute.study import Solution
+from dashboard.views import downloads, widgets
 from dashboard.views.pca import axes
-from psvd import tables
+from dashboard.visitor import state
+from psvd.analysis import tables
+from psvd.plot.figures import pictures, variables
+from psvd.plot.figures.style import message
 
 MOST_PICTURES, MOST_BARS, MOST_COLUMNS = 32, 20, 20
 
@@ -41,7 +41,7 @@ def show(solution: Solution) -> None:
                 else 5
             )
         elif shown in measures:
-            component = state.remembered_choice("Component", axes.names(solution), "bar_component")
+            component = widgets.remembered_choice("Component", axes.names(solution), "bar_component")
     with picture:
         if shown == "Pictures" and data.image_shape:
             weights(solution, data.image_shape, "The components as pictures")

@@ -6,16 +6,17 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard import panels, state
 from dashboard.components.charts import LESSON, chart
 from dashboard.components.sliders import Slider, sliders
-from dashboard.figures import pictures, scores
-from dashboard.study import Solution
-from dashboard.views import downloads
+from dashboard.compute.study import Solution
+from dashboard.views import downloads, panels
 from dashboard.views.pca.variables import weights
-from psvd import Dataset, approximation, compression_rate
+from dashboard.visitor import state
+from psvd import Dataset, compression_rate
+from psvd.analysis import approximation
 from psvd.checks import Array
-from psvd.paper import MNIST_RATES
+from psvd.plot.figures import pictures, scores
+from psvd.teaching.paper import MNIST_RATES
 
 SHOWN, EDITABLE = 10, 8
 

@@ -1,6 +1,6 @@
 """What the sidebar's r components keep of the data, and what they lose."""
 
-from dashboard import study
+from dashboard.compute import study
 from dashboard.views import frame
 from dashboard.views.reconstruct import images, photo, table
 

@@ -3,15 +3,14 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import panels
 from dashboard.components.charts import LESSON, chart
 from dashboard.components.wipe import wipe
-from dashboard.figures import pictures
-from dashboard.study import Solution
-from dashboard.views import downloads
+from dashboard.compute.study import Solution
+from dashboard.views import downloads, panels
 from dashboard.views.reconstruct import rank
-from psvd import approximation
+from psvd.analysis import approximation
 from psvd.checks import Array
+from psvd.plot.figures import pictures
 
 RESIDUAL_GAIN = 3
 

@@ -1,8 +1,8 @@
 """The rank on show, which may be anything up to the computed r with no new solve."""
 
-from dashboard import state
 from dashboard.components.sliders import Slider, sliders
-from dashboard.study import Solution
+from dashboard.compute.study import Solution
+from dashboard.visitor import state
 
 
 def choose(solution: Solution, label: str = "Rank") -> int:

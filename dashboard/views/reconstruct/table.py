@@ -1,8 +1,8 @@
 """A table, its approximation and the residual."""
 
-from dashboard import panels
 from dashboard.components.charts import LESSON, chart
-from dashboard.study import Solution
+from dashboard.compute.study import Solution
+from dashboard.views import panels
 from dashboard.views.reconstruct import rank
 
 

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard import state
 from dashboard.components.charts import chart
-from dashboard.figures import convergence
-from dashboard.study import Solution, Study, solve
-from dashboard.verdict import Verdict
+from dashboard.compute.study import Solution, Study, solve
 from dashboard.views import downloads
+from dashboard.views.verdict import Verdict
+from dashboard.visitor import state
 from psvd.checks import Array
+from psvd.plot.figures import convergence
 
 MOST = 6
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from dashboard import link, state
 from dashboard.components.charts import LiveChart, chart
-from dashboard.figures import convergence, spectrum, tuning
-from dashboard.figures.style import Figure, message
-from dashboard.study import Solution, Study
-from dashboard.verdict import Verdict
+from dashboard.compute.study import Solution, Study
 from dashboard.views.tune import krylov, playback
+from dashboard.views.verdict import Verdict
+from dashboard.visitor import link, state
 from psvd.checks import Array
+from psvd.plot.figures import convergence, spectrum, tuning
+from psvd.plot.figures.style import Figure, message
 from psvd.settings import Settings
 from psvd.tuning import Prediction, predict
 
@@ -53,8 +53,8 @@ def _true_error(solution: Solution) -> Figure:
     reference = solution.study.reference
     if reference is None:
         return message("True error", spectrum.NO_REFERENCE.replace(": ", ":<br>"))
-    film = playback.film_of(solution)
-    return convergence.true_error(film.steps, reference.errors(np.sort(film.values)[:, ::-1]).max(axis=1))
+    shown = playback.playback_of(solution)
+    return convergence.true_error(shown.steps, reference.errors(np.sort(shown.values)[:, ::-1]).max(axis=1))
 
 
 def _offer(words: str, label: str, **changes: object) -> None:

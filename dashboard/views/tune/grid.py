@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from dashboard import link, state, work
 from dashboard.components.charts import FULL, LiveChart
-from dashboard.figures import tuning
-from dashboard.study import Study
-from dashboard.verdict import Verdict
+from dashboard.compute import work
+from dashboard.compute.study import Study
 from dashboard.views.tune.paper_only import is_krylov
-from psvd.sweeping import Sweep
+from dashboard.views.verdict import Verdict
+from dashboard.visitor import link, state
+from psvd.plot.figures import tuning
 from psvd.tuning import ETAS, QS
+from psvd.tuning.grid import Sweep
 
 
 def _set_sliders(log_eta: float, q: float) -> None:

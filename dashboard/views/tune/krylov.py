@@ -3,9 +3,9 @@
 import streamlit as st
 
 from dashboard.components.charts import chart
-from dashboard.figures import convergence
-from dashboard.study import Solution
+from dashboard.compute.study import Solution
 from dashboard.views.tune.paper_only import offer_the_way_back
+from psvd.plot.figures import convergence
 from psvd.wording import counted
 
 PATHS = {

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard import study
-from dashboard.verdict import Verdict
+from dashboard.compute import study
 from dashboard.views import frame
 from dashboard.views.tune import compare, convergence, grid, playback, race, suggest
+from dashboard.views.verdict import Verdict
 
 VIEWS = {
     "why": ("Why", convergence.show),

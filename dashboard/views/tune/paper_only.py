@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import state
+from dashboard.visitor import state
 
 
 def is_krylov(what: str) -> bool:

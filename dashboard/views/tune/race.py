@@ -8,12 +8,13 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import state, work
 from dashboard.components.charts import LiveChart
-from dashboard.figures import spectrum, tuning
-from dashboard.study import Study
-from dashboard.verdict import Verdict
-from psvd.race import METHODS, Finish, race
+from dashboard.compute import work
+from dashboard.compute.study import Study
+from dashboard.views.verdict import Verdict
+from dashboard.visitor import state
+from psvd.plot.figures import spectrum, tuning
+from psvd.tuning.race import METHODS, Finish, race
 
 _TRACK = threading.Lock()  # one race at a time: two would spoil each other's times, and double the memory
 

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import link, state, work
-from dashboard.study import Study, solve
+from dashboard.compute import work
+from dashboard.compute.study import Study, solve
+from dashboard.visitor import link, state
 from psvd import SVDResult
 from psvd.settings import Settings
 from psvd.tuning import prove

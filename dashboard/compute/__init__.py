@@ -1,0 +1,1 @@
+"""Compute what a page shows once, in turn with other visitors."""

@@ -1,0 +1,77 @@
+"""Do a page's computing: once, in turn with other visitors, with progress, and ready to be abandoned.
+
+Streamlit ends a script that is out of date, because a slider moved or the tab closed, at its next
+call into Streamlit. So long work is cut into slices, with such a call between them.
+"""
+
+import sys
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from dashboard.compute.sharing import Cache, Cores, Store, Turns
+
+T = TypeVar("T")
+
+# A solver takes Python's lock back after each of its many short calls. By default it could wait 5 ms
+# each time behind another visitor's page, which is longer than a whole step.
+sys.setswitchinterval(2e-4)
+
+SLICE_SECONDS = 0.04
+PUBLIC = Store()  # for built-in data, which all visitors share
+CORES = Cores()
+_LIGHT, _HEAVY = Turns(CORES.lanes), Turns(CORES.lanes)  # two queues, so that iris never waits for MNIST
+
+
+@st.cache_resource(scope="session", show_spinner=False)
+def private_store() -> Store:
+    """For this visitor's own data. Streamlit lets go of it when the tab closes."""
+    return Store()
+
+
+def stop_if_outdated() -> None:
+    st.session_state.get("data")
+
+
+@contextmanager
+def turn(key: Hashable, heavy: bool) -> Iterator[None]:
+    stop_if_outdated()
+    with (_HEAVY if heavy else _LIGHT).take(key, stop_if_outdated):
+        if heavy:
+            CORES.make_way()
+        yield
+
+
+def once(cache: Cache, key: Hashable, compute: Callable[[], T], *, heavy: bool) -> T:
+    if (value := cache.get(key)) is None:
+        with turn(key, heavy):
+            if (value := cache.get(key)) is None:  # another visitor may have got there first
+                cache.put(key, value := compute())
+    return value
+
+
+def make_room_for_progress() -> None:
+    st.session_state["progress"] = st.container(key="busy").empty()
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """Give a function that shows the share done, in a bar that floats over the page."""
+    place, due = st.session_state["progress"], 0.0
+
+    def show(share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            place.progress(min(share, 1.0), label)
+            due = time.monotonic() + 0.1
+
+    try:
+        yield show
+    except (ValueError, MemoryError):
+        place.empty()
+        raise
+    if due:
+        place.empty()

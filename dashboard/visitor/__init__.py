@@ -1,0 +1,1 @@
+"""What a visitor has chosen: their settings, their link and their data."""

@@ -1,0 +1,90 @@
+"""What a visitor has chosen. It lives in Streamlit's session state, under the names of the link's fields."""
+
+import uuid
+from dataclasses import asdict
+from typing import Any
+
+import streamlit as st
+
+from dashboard.visitor import link, opening
+from psvd.settings import Settings
+
+BUILT_IN = {
+    "iris": "Iris",
+    "mnist": "MNIST digits",
+    "photo": "Photograph",
+    "wine": "Wine",
+    "breast_cancer": "Breast cancer",
+    "X_a": "The paper's X_a",
+    "X_b": "The paper's X_b",
+    "X_c": "The paper's X_c",
+    "synthetic": "Design a spectrum (synthetic)",
+}
+DEFAULTS = {
+    "data": "iris",
+    "max": False,
+    **asdict(Settings()),
+    **{name: spec[2] for name, spec in link.DESIGN.items()},
+}
+
+KEPT: dict[str, Any] = {"persist_state": "session"}  # for a widget whose value must outlast its page
+
+session = st.session_state
+
+
+def is_new() -> bool:
+    return "page" not in session
+
+
+def start() -> None:
+    """Give a new visitor the defaults."""
+    session.update(DEFAULTS, present=False, visitor=uuid.uuid4().hex)
+    session.update(own={}, notices=[], changes={}, defaults={}, draft=None, pins=[], awaited={})
+
+
+def begin(page: str) -> None:
+    """Start a run of the script, by applying the changes that buttons asked for."""
+    changes = dict(session["changes"])
+    if "view" in changes:  # each page remembers its own
+        changes[f"view_{page}"] = changes.pop("view")
+    session.update(changes, page=page)
+    session["changes"] = {}
+
+
+def view() -> dict[str, Any]:
+    """Return what a link to this page holds."""
+    return {name: session.get(name) for name in link.FIELDS} | {
+        "view": session.get(f"view_{session['page']}")
+    }
+
+
+def apply(**changes: Any) -> None:
+    """Ask for just these changes from the next run on. A widget's value cannot be set once it is drawn."""
+    session["changes"] = session["changes"] | changes
+
+
+def change(**changes: Any) -> None:
+    """Like `apply`, but new data brings the settings that suit it."""
+    apply(**(_suited_to(changes["data"]) if "data" in changes else {}) | changes)
+
+
+def go(page: str, **changes: Any) -> None:
+    """Open a page as a link would: on the default settings, but for those given."""
+    apply(**DEFAULTS | link.omitted(changes["data"]) | changes)
+    st.switch_page(f"views/{page}.py")
+
+
+def notify(words: str) -> None:
+    session["notices"] = [*session["notices"], words]
+
+
+def _suited_to(name: str) -> dict[str, Any]:
+    if name in BUILT_IN:
+        return opening.for_built_in(name)
+    return opening.for_own(session["own"][name].data) if name in session["own"] else {"prep": "centred"}
+
+
+def settings() -> Settings:
+    """Settings that do not apply are put at their defaults, so that they cause no new run."""
+    names = ("r", "method", "tol", "seed") + (("eta", "q", "itmax") if session["method"] == "power" else ())
+    return Settings(**{name: session[name] for name in names})

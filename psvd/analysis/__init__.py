@@ -1,0 +1,1 @@
+"""What does a decomposition mean? PCA, and what is built on it."""

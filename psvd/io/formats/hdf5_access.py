@@ -1,0 +1,36 @@
+"""Open HDF5 and load its arrays. HDF5 can point to other files, which is never followed."""
+
+import io
+from math import prod
+
+import h5py
+import numpy as np
+
+from psvd.io import limits
+from psvd.io.errors import ReadError
+
+ELSEWHERE = "The HDF5 file points to data in other files, which are never opened; save it as one file."
+
+
+def open_file(data: bytes) -> h5py.File:
+    """Open from memory, and refuse a file with any link that leads out of it."""
+    file = h5py.File(io.BytesIO(data), "r")
+    inside = (h5py.h5l.TYPE_HARD, h5py.h5l.TYPE_SOFT)
+    if file.id.links.visit(lambda _, link: link.type not in inside or None, info=True):
+        raise ReadError(ELSEWHERE)
+    # Even asking for the shape of a virtual dataset can open its sources, so look before anything does.
+    if file.visititems(lambda _, node: _is_elsewhere(node) or None):
+        raise ReadError(ELSEWHERE)
+    return file
+
+
+def _is_elsewhere(node: h5py.HLObject) -> bool:
+    return isinstance(node, h5py.Dataset) and bool(node.is_virtual or node.external)
+
+
+def load(node: h5py.Dataset) -> np.ndarray:
+    if _is_elsewhere(node):
+        raise ReadError(ELSEWHERE)
+    limits.check_count(prod(node.shape), limits.CELLS, "values")
+    limits.check_unpacked(prod(node.shape) * node.dtype.itemsize)
+    return node[()]

@@ -1,0 +1,150 @@
+"""A photo as a matrix, and a set of pictures as the rows of one."""
+
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from psvd.data.dataset import Dataset, Reading
+from psvd.io import limits
+from psvd.io.errors import ReadError, parsing
+from psvd.io.options import Options
+from psvd.io.source import File
+from psvd.io.table.arrays import StoredArray, from_matrix
+from psvd.wording import counted, listing, quoted
+
+# Only decoders that work on the bytes alone: Pillow hands EPS to Ghostscript, for one.
+FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "PPM")
+SIGNATURE = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\0\0\0\0|II[*+]\0|MM\0[*+]|RIFF.{4}WEBP"
+    rb"|P[1-6]\s+(#[^\n]*\n\s*)*\d+\s+\d+\s",
+    re.DOTALL,
+)
+IN_GREY = "Read the picture in grey; set colour to keep red, green and blue."
+ORIENTATION = 0x0112  # the EXIF tag; values from 5 on swap width and height
+
+
+def is_image(data: bytes) -> bool:
+    return bool(SIGNATURE.match(data[:1000]))
+
+
+def read_photo(data: bytes, options: Options) -> Dataset:
+    with parsing("picture"):
+        image, notes = _decode(_open(data), options.colour)
+        size = _fitted(image.size, options.max_side)
+        if size != image.size:
+            notes.append(f"Reduced the picture from {_size(image.size)} to {_size(size)} pixels.")
+        pixels = np.array(image.resize(size, Image.Resampling.LANCZOS))
+    if pixels.ndim == 3 and (pixels == pixels[..., :1]).all():
+        pixels = pixels[..., 0].copy()  # three copies of it would flatter the compression rate
+        notes.append("The picture has no colour, so it is read in grey.")
+    if options.transpose:
+        pixels = pixels.swapaxes(0, 1)
+    limits.check_shape(pixels.shape)
+    prefixes = ["red", "green", "blue"] if pixels.ndim == 3 else ["x"]
+    columns = [f"{prefix} {j + 1}" for prefix in prefixes for j in range(pixels.shape[1])]
+    X = np.hstack(list(np.moveaxis(pixels, 2, 0))) if pixels.ndim == 3 else pixels
+    reading = Reading("photo", transpose=options.transpose)
+    return Dataset(X, columns, notes=notes, channels=len(prefixes), reading=reading)
+
+
+def read_pictures(files: Sequence[File], options: Options) -> Dataset:
+    """Make each picture a row of grey values, at the size that most of them have."""
+    files = sorted(files, key=lambda file: _natural(file.name))
+    sizes = [_upright_size(file) for file in files]
+    common = Counter(sizes).most_common(1)[0][0]
+    size = _fitted(common, options.max_side)
+    if size[0] * size[1] > limits.COLUMNS or len(files) * size[0] * size[1] > limits.CELLS:
+        raise ReadError(
+            f"{counted(len(files), 'picture')} of {_size(size)} pixels pass the limit of {limits.COLUMNS:,} "
+            f"pixels each or {limits.CELLS:,} in all; set max_side to reduce them."
+        )
+    limits.check_unpacked(sum(width * height for width, height in sizes))
+    X = np.empty((len(files), size[0] * size[1]), np.uint8)
+    notes = [f"Read {counted(len(files), 'picture')} in grey, one to a row."]
+    for row, file in zip(X, files, strict=True):
+        with parsing(f"picture, {quoted(file.name)},"):
+            image, own_notes = _decode(_open(file.data), colour=False)
+            notes += [note for note in own_notes if note not in notes and note != IN_GREY]
+            row[:] = np.asarray(image.resize(size, Image.Resampling.LANCZOS)).ravel()
+    if odd := [file.name for file, own in zip(files, sizes, strict=True) if own != common]:
+        notes.append(f"Stretched {listing(odd)} to the size of the others, {_size(common)} pixels.")
+    if size != common:
+        notes.append(f"Reduced the pictures from {_size(common)} to {_size(size)} pixels.")
+    row_names, labels = _names_and_folders(files)
+    matrix = StoredArray(X, row_names=row_names, labels=labels, image_shape=(size[1], size[0]), notes=notes)
+    return from_matrix(matrix, Reading("pictures"), replace(options, sheet=None))
+
+
+def _open(data: bytes) -> Image.Image:
+    """Read the header only, and check the size that it declares."""
+    too_large = ReadError(f"The picture has more than the limit of {limits.PIXELS:,} pixels; reduce it.")
+    try:
+        with warnings.catch_warnings(action="ignore"):  # Pillow warns of sizes that the limit allows
+            image = Image.open(io.BytesIO(data), formats=FORMATS)
+    except Image.DecompressionBombError as error:
+        raise too_large from error
+    if image.width * image.height > limits.PIXELS:
+        raise too_large
+    return image
+
+
+def _upright_size(file: File) -> tuple[int, int]:
+    with parsing(f"picture, {quoted(file.name)},"):
+        image = _open(file.data)
+        # Pillow turns a TIFF by itself, and would decode a whole PNG to look for the tag.
+        turned = image.format != "TIFF" and "exif" in image.info and image.getexif().get(ORIENTATION, 1) >= 5
+        return (image.height, image.width) if turned else image.size
+
+
+def _decode(image: Image.Image, colour: bool) -> tuple[Image.Image, list[str]]:
+    notes = []
+    if getattr(image, "is_animated", False):
+        notes.append("Read only the first frame.")
+    if image.getexif().get(ORIENTATION, 1) != 1:
+        notes.append("Turned the picture upright, as its EXIF tag says.")
+        image = ImageOps.exif_transpose(image)
+    if image.mode.startswith(("I", "F")):
+        image = _eight_bits(image)
+        notes.append("Scaled the values of each picture so that its brightest pixel is 255.")
+    if image.has_transparency_data:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+        notes.append("Put the transparent parts on white.")
+    if not colour and image.mode not in ("1", "L"):
+        notes.append(IN_GREY)
+    return image.convert("RGB" if colour else "L"), notes
+
+
+def _eight_bits(image: Image.Image) -> Image.Image:
+    """Scale deep pixels down, where Pillow would clip them. Microscopes seldom fill their 16 bits."""
+    pixels = np.nan_to_num(np.asarray(image, dtype=float), posinf=0, neginf=0)
+    pixels -= min(0, pixels.min())
+    return Image.fromarray(np.rint(pixels * (255 / (pixels.max() or 1))).astype(np.uint8))
+
+
+def _fitted(size: tuple[int, int], max_side: int | None) -> tuple[int, int]:
+    scale = min(1, max_side / max(size)) if max_side else 1
+    return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
+
+
+def _size(size: tuple[int, int]) -> str:
+    return f"{size[0]} × {size[1]}"
+
+
+def _natural(name: str) -> list[str]:
+    """Sort "s2" before "s10"."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def _names_and_folders(files: Sequence[File]) -> tuple[list[str], dict[str, list[str]]]:
+    paths = [PurePosixPath(file.name.replace("\\", "/")) for file in files]
+    folders = [path.parent.name for path in paths]
+    if len(set(folders)) == 1:
+        return [path.name or f"picture {i + 1}" for i, path in enumerate(paths)], {}
+    return [PurePosixPath(path.parent.name, path.name).as_posix() for path in paths], {"folder": folders}

@@ -1,0 +1,78 @@
+"""Tables whose columns have types of their own, as in Parquet and NumPy's record arrays."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from psvd.data.dataset import Dataset, Reading
+from psvd.io import limits
+from psvd.io.options import Options
+from psvd.io.table import numerals
+from psvd.io.table.assemble import from_table
+from psvd.io.table.cells import Table
+from psvd.wording import listing
+
+SAMPLED = 2000  # cells of text, to find the decimal mark
+
+
+def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Options) -> Dataset:
+    """Read pairs of a name and a NumPy or Arrow array."""
+    height = len(named[0][1]) if named else 0
+    limits.check_table(height, len(named))
+    columns = [_flat(column) for _, column in named]
+    notes = []
+    if nested := [name for (name, _), column in zip(named, columns, strict=True) if column is None]:
+        notes.append(f"Left out {listing(nested)} (lists, records or bytes rather than single values).")
+    names = [name for (name, _), column in zip(named, columns, strict=True) if column is not None]
+    kept = [column for column in columns if column is not None]
+    texts = [column for column in kept if not _is_numeric(column)]
+    sample = [cell for column in texts for cell in column[:: 1 + height * len(texts) // SAMPLED].to_pylist()]
+    decimal = options.decimal or numerals.guess_decimal(sample, None)
+    notes += numerals.decimal_notes(sample, decimal)
+    dataset = from_table(
+        _table(names, kept, height, decimal), replace(reading, decimal=decimal), options, notes
+    )
+    if all(column.type == pa.float32() for column in kept if _is_numeric(column)) and len(texts) < len(kept):
+        return replace(dataset, X=_single_if_exact(dataset.X))
+    return dataset
+
+
+def _single_if_exact(X: np.ndarray) -> np.ndarray:
+    with np.errstate(over="ignore"):
+        single = X.astype(np.float32)
+    return single if np.array_equal(single, X, equal_nan=True) else X
+
+
+def _flat(column: Any) -> pa.Array | None:
+    """Return numbers as they are and anything else as text, or None if it has no such form."""
+    try:
+        if isinstance(column, np.ndarray):
+            column = pa.array(column.astype(column.dtype.newbyteorder("=")))
+        if isinstance(column, pa.ChunkedArray):
+            column = column.combine_chunks()
+        return column if _is_numeric(column) else pc.cast(column, pa.large_string()).fill_null("")
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        return None
+
+
+def _is_numeric(column: pa.Array) -> bool:
+    return pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
+
+
+def _table(names: list[str], columns: list[pa.Array], height: int, decimal: str) -> Table:
+    values = np.empty((height, len(columns)), order="F")
+    words = np.zeros(values.shape, bool, order="F")
+    for j, column in enumerate(columns):
+        if _is_numeric(column):
+            values[:, j] = column.to_numpy(zero_copy_only=False)
+        else:
+            values[:, j], words[:, j] = numerals.parse_all(column, decimal)
+
+    def cells(j: int, rows: np.ndarray) -> list[str]:
+        return pc.cast(columns[j].take(rows), pa.large_string()).fill_null("").to_pylist()
+
+    return Table(names, values, words, cells)

@@ -1,0 +1,45 @@
+"""The Krylov method where its space is the whole space: one eigensolve of S = XᵀX is the extraction."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from psvd.checks import EPS, Array
+from psvd.matrix import Matrix
+from psvd.solvers.krylov.estimate import Estimate
+
+
+def whole_space(X: Matrix, r: int) -> Iterator[Estimate]:
+    """Yield the eigenpairs of S and then, for a caller who needs more digits, their refinement from X.
+
+    A whole space leaves no residual but rounding, which is eps·s₁² in S and eps·s₁ in X.
+    """
+    squares, V = _eigenpairs(X)
+    yield Estimate("gram", np.sqrt(squares), np.full(r, EPS * squares[0]), None, V)
+    _, s, Yt = np.linalg.svd(_rotated_root(X, V))
+    yield Estimate("gram-refined", s, np.full(r, EPS * s[0]), V.T, Yt.T)
+
+
+def square_root(X: Matrix) -> Array:
+    """Return an n × n matrix with the singular values and right vectors of X, small ones included."""
+    V = _eigenpairs(X)[1]
+    return _rotated_root(X, V) @ V.T
+
+
+def _eigenpairs(X: Matrix) -> tuple[Array, Array]:
+    squares, V = np.linalg.eigh(X.gram())
+    return np.maximum(squares[::-1], 0), np.ascontiguousarray(V[:, ::-1])
+
+
+def _rotated_root(X: Matrix, V: Array) -> Array:
+    """Return a square R with the same Gram matrix as X·V, where V has the eigenvectors of S.
+
+    S loses the values below √eps·s₁, but V still parts them from the large ones. So the columns of X·V
+    have lengths of all sizes, and entry ij of their Gram matrix is right to eps·length_i·length_j.
+    Scaling to unit lengths keeps those digits through the eigensolve.
+    """
+    C = X.rotated_gram(V)
+    lengths = np.sqrt(np.diag(C))
+    divisor = np.where(lengths > 0, lengths, 1)
+    spread, axes = np.linalg.eigh(C / divisor / divisor[:, None])
+    return np.sqrt(np.maximum(spread, 0))[:, None] * axes.T * lengths

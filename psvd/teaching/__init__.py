@@ -1,0 +1,1 @@
+"""The paper's printed figures, and the sums behind the lessons."""

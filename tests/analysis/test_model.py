@@ -1,0 +1,73 @@
+import csv
+import io
+from dataclasses import fields, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import psvd
+from psvd.analysis import tables
+
+
+@pytest.fixture
+def data():
+    return psvd.datasets.load("iris")
+
+
+def test_a_model_comes_back_whole(data, tmp_path):
+    data = replace(data, row_names=[f"flower é{i}" for i in range(150)])
+    model = psvd.Model.of(psvd.pca(data.X, 3, scale=True), data)
+    model.save(tmp_path / "fit")
+    again = psvd.Model.load(tmp_path / "fit")
+    for field in fields(model):
+        assert type(getattr(again, field.name)) is type(getattr(model, field.name))
+        assert_array_equal(getattr(again, field.name), getattr(model, field.name))
+
+
+def test_a_stored_model_of_format_1_still_opens(data):
+    """The file stands for users' saved models. Never write it again."""
+    model = psvd.Model.load(Path(__file__).with_name("model_format_1.npz"))
+    assert (model.columns, model.converged, model.log1p) == (data.columns, True, False)
+    assert_allclose(model.s**2 / 149, [2.9184978, 0.9140305], atol=1e-7)
+    assert_allclose(model.transform(data), model.U * model.s, atol=1e-12)
+
+
+def test_new_rows_are_matched_by_name_and_transformed_alike(data):
+    pca = psvd.pca(np.log1p(data.X), scale=True)
+    model = psvd.Model.of(pca, data, log1p=True)
+    X = np.column_stack([data.X[:3, ::-1], [7, 7, 7]])
+    X[1, 0] = np.nan
+    scores = model.transform(psvd.Dataset(X, [*data.columns[::-1], "extra"]))
+    assert_allclose(scores[[0, 2]], pca.scores[[0, 2]])
+    assert np.isnan(scores[1]).all()
+    with pytest.raises(ValueError, match=r"lack 1 of the fitted columns \(sepal length"):
+        model.transform(psvd.Dataset(data.X[:, 1:], data.columns[1:]))
+
+
+def test_other_files_and_newer_formats_are_refused(tmp_path):
+    np.savez(tmp_path / "newer.npz", psvd_model=2)
+    np.savez(tmp_path / "other.npz", X=np.eye(2))
+    for file, words in [
+        (tmp_path / "newer.npz", "upgrade"),
+        (tmp_path / "other.npz", "not a whole"),
+        (io.BytesIO(b"PK\x03\x04"), "not a whole"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            psvd.Model.load(file)
+
+
+def test_exported_text_is_never_a_formula():
+    X = np.array([[-1.0, 2], [3, -5], [0, 1]])
+    labels = {"@kind": np.array(["+1", " =x", "plain"]), "PC1": np.array(list("abc"))}
+    data = psvd.Dataset(X, ["=A1", "b"], ["=1+1", "-2", "\tx"], labels)
+    pca = psvd.pca(X)
+    scores, loadings = (
+        list(csv.reader(io.StringIO(tables.to_csv(table(data, pca)).decode("utf-8-sig"))))
+        for table in (tables.scores, tables.loadings)
+    )
+    assert scores[0] == ["row", "'@kind", "PC1 (label)", "PC1", "PC2"]
+    assert [row[:2] for row in scores[1:]] == [["'=1+1", "'+1"], ["'-2", "' =x"], ["'\tx", "plain"]]
+    assert_array_equal([[float(cell) for cell in row[3:]] for row in scores[1:]], pca.scores)
+    assert loadings[1][0] == "'=A1"
