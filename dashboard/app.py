@@ -32,8 +32,10 @@ SELF_CONTAINED = ("learn", "paper")
 
 @st.cache_resource(show_spinner=False)
 def style_sheet(presenting: bool) -> str:
-    sheets = ["style.css", "components/components.css", *(["presentation.css"] if presenting else [])]
-    return "<style>" + "".join((HERE / sheet).read_text("utf-8") for sheet in sheets) + "</style>"
+    """Join all the dashboard's style sheets. Presentation mode's comes last, to override the others."""
+    presentation = HERE / "presentation.css"
+    sheets = sorted(set(HERE.rglob("*.css")) - {presentation}) + ([presentation] if presenting else [])
+    return "<style>" + "".join(sheet.read_text("utf-8") for sheet in sheets) + "</style>"
 
 
 # A Material icon here would be fetched from an outside host.

@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Sequence
 
-from psvd.cli.arguments import analysis_parser, dashboard_parser
+from psvd.cli.arguments import analysis_parser
+from psvd.cli.parser import dashboard_parser
 from psvd.cli.terminal import tell
 
 

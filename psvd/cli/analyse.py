@@ -12,6 +12,7 @@ import pandas as pd
 from psvd.analysis import tables
 from psvd.analysis.model import Model
 from psvd.analysis.pca import PCAResult
+from psvd.cli import reader_flags
 from psvd.cli.terminal import tell
 from psvd.data.cleaning import clean
 from psvd.data.dataset import Dataset
@@ -20,7 +21,6 @@ from psvd.matrix import prepare
 from psvd.solvers.driver import Run
 from psvd.wording import printable
 
-READER = ("encoding", "separator", "decimal", "skip", "header", "sheet", "transpose", "colour", "max_side")
 SOLVER = ("method", "eta", "q", "itmax", "tol", "seed")
 QUIET_SECONDS = 1.0  # work shorter than this shows no progress
 
@@ -52,8 +52,7 @@ def _load(arguments: Namespace) -> Dataset:
     files = arguments.file
     if sum(path.stat().st_size for path in files if path.is_file()) > 5e7:
         tell("reading…")
-    overrides = {name: getattr(arguments, name) for name in READER}
-    data = read(files[0] if len(files) == 1 else files, roles=dict(arguments.role) or None, **overrides)
+    data = read(files[0] if len(files) == 1 else files, **reader_flags.overrides(arguments))
     options = {"missing": arguments.missing, "rank": arguments.fill_rank, "log1p": arguments.log1p}
     return clean(data, drop_zero_rows=arguments.drop_zero_rows, **options)
 

@@ -1,32 +1,11 @@
-"""The command's options."""
+"""The options of `psvd svd` and `psvd pca`."""
 
-import argparse
 from pathlib import Path
-from typing import NoReturn
 
+from psvd.cli import reader_flags
+from psvd.cli.parser import Parser
 from psvd.data.cleaning import MISSING
 from psvd.settings import METHODS, Settings
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message}; see {self.prog} --help.")
-
-
-def dashboard_parser() -> Parser:
-    parser = Parser(
-        prog="psvd",
-        description="Open the dashboard, on FILE if one is given.",
-        epilog="For results in the terminal, see psvd svd --help and psvd pca --help.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a table, matrix or picture")
-    parser.add_argument("--port", type=int, help="default: the first free one from 8501")
-    parser.add_argument(
-        "--host", default="localhost", help="0.0.0.0 serves your whole network (default: localhost)"
-    )
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    return parser
 
 
 def analysis_parser(command: str) -> Parser:
@@ -58,28 +37,7 @@ def analysis_parser(command: str) -> Parser:
             f"--{name}", type=type(value), default=value, help=f"{meaning} (default: {value})"
         )
 
-    reader = parser.add_argument_group("reader (guessed unless given)")
-    reader.add_argument("--encoding")
-    reader.add_argument(
-        "--separator", type=lambda text: {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
-    )
-    reader.add_argument("--decimal", choices=[".", ","], metavar="MARK")
-    reader.add_argument("--skip", type=int, metavar="LINES", help="lines above the header")
-    reader.add_argument("--header", action=argparse.BooleanOptionalAction)
-    reader.add_argument("--sheet", help="the sheet, array or archive member")
-    reader.add_argument(
-        "--role",
-        action="append",
-        type=_role,
-        default=[],
-        metavar="COLUMN=ROLE",
-        help="variable, label, name or ignore",
-    )
-    reader.add_argument("--transpose", action="store_true", help="the samples are in columns")
-    reader.add_argument(
-        "--colour", action="store_true", help="a photo's channels side by side, instead of grey"
-    )
-    reader.add_argument("--max-side", type=int, metavar="PIXELS", help="shrink larger pictures")
+    reader_flags.add_to(parser)
 
     cleaning = parser.add_argument_group("cleaning")
     cleaning.add_argument(
@@ -91,10 +49,3 @@ def analysis_parser(command: str) -> Parser:
     cleaning.add_argument("--log1p", action="store_true", help="take log(1 + x)")
     cleaning.add_argument("--drop-zero-rows", action="store_true")
     return parser
-
-
-def _role(text: str) -> tuple[str, str]:
-    column, equals, role = text.rpartition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"{text!r} is not COLUMN=ROLE, such as id=ignore")
-    return column, role

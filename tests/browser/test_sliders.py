@@ -8,28 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import settle
+from tests.browser.driving import plot, point, slider, type_in
 
 expect.set_options(timeout=30_000)
-
-
-def slider(page, symbol):
-    return page.get_by_role("slider", name=re.compile(f"^{symbol} "))
-
-
-def type_in(page, symbol, value):
-    box = page.get_by_label(f"Type a value for {symbol}", exact=True)
-    box.fill(str(value))
-    box.press("Enter")
-    return box
-
-
-def point(locator, across):
-    box = locator.bounding_box()
-    return box["x"] + across * box["width"], box["y"] + box["height"] / 2
-
-
-def plot(page, name, expression):
-    return page.locator(f"[data-chart={name}] > .plot").evaluate(f"plot => {expression}")
 
 
 def test_a_slider_acts_before_it_is_released(open_page):

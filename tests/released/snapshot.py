@@ -17,7 +17,8 @@ from scipy import sparse
 
 import psvd
 from psvd.cli import main
-from psvd.cli.arguments import analysis_parser, dashboard_parser
+from psvd.cli.arguments import analysis_parser
+from psvd.cli.parser import dashboard_parser
 
 CSV = b"name,kind,a,b,c\nn1,x,1.5,2,9\nn2,x,3,4.5,7\nn3,y,5,9,8\nn4,y,2,1,3.5\nn5,x,7,3,1\nn6,y,4,4,4.25\n"
 

@@ -1,5 +1,4 @@
 import numpy as np
-import psutil
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -9,7 +8,6 @@ from psvd.settings import Settings
 from psvd.solvers import power
 from psvd.tuning import recording
 from psvd.tuning.playback import play_back
-from psvd.tuning.race import METHODS, race
 
 
 def spectrum(X):
@@ -95,21 +93,3 @@ def test_the_designed_spectrum_is_the_one_asked_for():
     X = psvd.datasets.synthetic(20, 8, decay=0.5, at=2, ratio=1, rank=4).X
     assert_allclose(spectrum(X), [10, 5, 5, 2.5, 0, 0, 0, 0], atol=1e-12)
     assert spectrum(psvd.datasets.synthetic(rank=1, noise=0.1).X)[1] == pytest.approx(1, rel=0.1)
-
-
-def test_every_method_finishes_the_race_with_the_right_values(iris):
-    finishes = [finish for finish in race(iris, {"center": True}, Settings(2)) if finish]
-    assert [finish.method for finish in finishes] == list(METHODS)
-    for finish in finishes:
-        assert_allclose(finish.s, spectrum(iris - iris.mean(axis=0))[:2], rtol=1e-6)
-
-
-def test_closing_the_race_ends_its_process():
-    def racers():
-        return [child for child in psutil.Process().children() if "psvd.tuning.race" in child.cmdline()]
-
-    slow = Settings(50, itmax=10**6, tol=0.0)
-    events = race(psvd.datasets.synthetic(300, 300).X, {}, slow)
-    assert next(events) is None and racers()
-    events.close()
-    assert not racers()

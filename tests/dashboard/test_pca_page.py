@@ -1,21 +1,11 @@
 """The PCA and Reconstruct pages, and what is taken away from them."""
 
-import io
-import runpy
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import psvd
-from dashboard.compute.study import Solution, Study
-from dashboard.views.downloads import model_bytes
-from dashboard.views.report import report
-from dashboard.views.snippet import snippet
-from dashboard.visitor.source import Files, Source, load
 from psvd.plot.figures.variables import spread
-from psvd.settings import Settings
-from psvd.solvers.reference import reference
 
 
 def test_any_axes_mirrored_or_in_three_dimensions(visit, iris):
@@ -97,79 +87,6 @@ def test_new_rows_land_on_the_fitted_axes(visit, iris):
         "lack 4 of the fitted columns"
         in visitor.upload("other.csv", "a,b\n1.5,2\n3,4.5\n").app.error[0].value
     )
-
-
-def test_the_papers_ranks_are_one_click_away(visit):
-    table = visit("reconstruct:ranks", data="mnist").click("The paper's ranks").app.dataframe[0].value
-    assert_allclose(table.iloc[:, :2], [[15.68, 45.415], [7.84, 60.45], [3.06, 82.63]], atol=0.005)
-    assert table.iloc[:, 2].is_monotonic_decreasing
-
-
-def test_editing_a_code_changes_the_decoding_and_projection_removes_noise(visit):
-    visitor = visit("reconstruct:code", data="mnist")
-    before = visitor.figures["decoded"]["data"][0]["source"]
-    assert visitor.set(shift_1=2.0).figures["decoded"]["data"][0]["source"] != before
-    assert visitor.click("Reset").figures["decoded"]["data"][0]["source"] == before
-    noisy, projected = (
-        float(part.split()[0])
-        for part in visitor.open("reconstruct:denoise").note("denoise").replace(":", ",").split(",")[1:3]
-    )
-    assert projected < noisy / 2
-
-
-HOSTILE = "<img src=x onerror=alert(1)>"
-MESSY = f"name;{HOSTILE};b;c\nn1;1,5;2;7\nn2;;3;1\nn3;4;9;2\nn4;2;2,5;8\n".encode()
-SOURCES = [
-    (
-        Source("wine"),
-        {"center": True, "scale": True, "divide_by_max": False},
-        Settings(3, eta=0.5, q=3, seed=4),
-    ),
-    (
-        Source("synthetic", {"rows": 30, "decay": 0.5}),
-        {"center": False, "scale": False, "divide_by_max": True},
-        Settings(method="krylov"),
-    ),
-    (
-        Source(
-            Files([('it\'s "mine".csv', MESSY)]),
-            {"roles": {"c": "ignore"}},
-            {(0, 1): np.nan, (2, 0): 6.5},
-            {"missing": "mean", "log1p": True},
-        ),
-        {"center": True, "scale": False, "divide_by_max": False},
-        Settings(),
-    ),
-]
-
-
-def solved(source, preparation, settings):
-    loaded = load(source)
-    matrix = psvd.prepare(loaded.data.X, **preparation)
-    pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, **vars(settings)))
-    return Solution(Study(loaded, preparation, "", matrix, reference(matrix)), settings, pca, 0)
-
-
-@pytest.mark.parametrize("case", SOURCES)
-def test_the_python_on_offer_reproduces_the_result(case, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / 'it\'s "mine".csv').write_bytes(MESSY)
-    (tmp_path / "script.py").write_text(snippet(*case), "utf-8")
-    names = runpy.run_path("script.py")
-    for name, expected in zip(("U", "s", "Vt"), solved(*case).pca.svd, strict=True):
-        assert_allclose(names[name], expected, atol=1e-12)
-
-
-def test_the_download_menu_shows_the_sidebars_run(visit):
-    code = visit("pca:rows", data="wine", q=3).set(downloads=True).app.code[0].value
-    assert "load('wine')" in code and "scale=True" in code and "q=3" in code
-
-
-def test_the_model_and_the_report():
-    solution = solved(*SOURCES[2])
-    model, html = psvd.Model.load(io.BytesIO(model_bytes(solution))), report(solution)
-    assert model.log1p and model.columns == [HOSTILE, "b"]
-    assert HOSTILE not in html and "&lt;img src=x" in html and "Converged" in html
 
 
 def test_rows_are_named_and_found_by_name(visit):

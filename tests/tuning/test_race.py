@@ -1,0 +1,24 @@
+import psutil
+from numpy.testing import assert_allclose
+
+import psvd
+from psvd.settings import Settings
+from psvd.tuning.race import METHODS, race
+
+
+def test_every_method_finishes_the_race_with_the_right_values(iris):
+    finishes = [finish for finish in race(iris, {"center": True}, Settings(2)) if finish]
+    assert [finish.method for finish in finishes] == list(METHODS)
+    for finish in finishes:
+        assert_allclose(finish.s, spectrum(iris - iris.mean(axis=0))[:2], rtol=1e-6)
+
+
+def test_closing_the_race_ends_its_process():
+    def racers():
+        return [child for child in psutil.Process().children() if "psvd.tuning.race" in child.cmdline()]
+
+    slow = Settings(50, itmax=10**6, tol=0.0)
+    events = race(psvd.datasets.synthetic(300, 300).X, {}, slow)
+    assert next(events) is None and racers()
+    events.close()
+    assert not racers()
