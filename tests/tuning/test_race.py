@@ -1,3 +1,4 @@
+import numpy as np
 import psutil
 from numpy.testing import assert_allclose
 
@@ -10,7 +11,7 @@ def test_every_method_finishes_the_race_with_the_right_values(iris):
     finishes = [finish for finish in race(iris, {"center": True}, Settings(2)) if finish]
     assert [finish.method for finish in finishes] == list(METHODS)
     for finish in finishes:
-        assert_allclose(finish.s, spectrum(iris - iris.mean(axis=0))[:2], rtol=1e-6)
+        assert_allclose(finish.s, np.linalg.svd(iris - iris.mean(axis=0), compute_uv=False)[:2], rtol=1e-6)
 
 
 def test_closing_the_race_ends_its_process():
