@@ -7,6 +7,7 @@ from dashboard.visitor import link
 from dashboard.visitor.source import Files, Loaded, Source, load
 from dashboard.visitor.state import BUILT_IN, apply, change, session
 
+UNDO_STEPS = 50
 PHOTO_OPTIONS = {"colour": True, "max_side": 1024}
 
 
@@ -15,7 +16,7 @@ def loaded() -> Loaded | None:
     name = session["data"]
     if name not in BUILT_IN:
         return session["own"].get(name)
-    return built_in(name, **({key: session[key] for key in link.DESIGN} if name == "synthetic" else {}))
+    return built_in(name, **{key: session[key] for key in link.DATA_FIELDS.get(name, ())})
 
 
 def built_in(name: str, **options: Any) -> Loaded:
@@ -46,10 +47,25 @@ def adopt(source: Source, earlier: Loaded | None = None) -> None:
     is_new = earlier is None or earlier.source.origin != source.origin
     work.private_store.clear()  # what was computed from the former data would keep it in memory
     session.update(own=session["own"] | {slot: found}, draft=None)
+    history = session["history"] if earlier is not None and not is_new else []
+    session["history"] = [*history, earlier.source][-UNDO_STEPS:] if earlier is not None else []
     if is_new:
         change(**{"data": slot} | session.pop("awaited", {}))
     else:
         apply(data=slot)
+
+
+def can_undo() -> bool:
+    now = session["own"].get(session["data"])
+    return bool(now and session["history"] and session["history"][-1].origin == now.source.origin)
+
+
+def undo() -> None:
+    """Take back the last change to the reading, the cells or the cleaning."""
+    if can_undo():
+        *older, last = session["history"]
+        adopt(last, loaded())
+        session["history"] = older
 
 
 def from_files(files: Files) -> Source:

@@ -1,16 +1,20 @@
 """The view as a query string, and back. docs/dashboard.md describes the format."""
 
 import json
+import math
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
 from psvd import datasets
+from psvd.data import typed
 from psvd.settings import METHODS
 
 VERSION = "1"
 UPLOAD, EDITED = "upload", "edited"  # a visitor's own data, which a link cannot carry
+TYPED, FIRST_TYPED = "typed", "3 1 1; -1 3 1; 1 1/2 2"  # a small matrix, which a link does carry
 PREPARATIONS = ("raw", "centred", "standardised")
 TOLERANCES = tuple(float(f"1e-{digits}") for digits in range(2, 17))
 ETA_RANGE, MAX_Q, MAX_ITMAX, MAX_SEED = (1e-4, 1e4), 6, 2000, 2**31 - 1
@@ -29,6 +33,7 @@ OMITTED = {
     "X_b": ("raw", 3),
     "X_c": ("raw", 3),
     "synthetic": ("raw", 4),
+    TYPED: ("raw", typed.MOST_COLUMNS),  # r is then lowered to the full rank
 }
 
 Parser = Callable[[str], Any]
@@ -48,6 +53,11 @@ def _between(low: float, high: float) -> Parser:
     return parse
 
 
+def _matrix(text: str) -> str:
+    typed.parse(text)
+    return text
+
+
 # For the synthetic data: (lowest, highest, default).
 DESIGN: dict[str, tuple[float, float, float]] = {
     "rows": (2, 2000, 200),
@@ -59,12 +69,12 @@ DESIGN: dict[str, tuple[float, float, float]] = {
     "noise": (0.0, 0.5, 0.0),
 }
 FIELDS: dict[str, Parser] = {
-    "data": _one_of((*datasets.NAMES, UPLOAD)),
+    "data": _one_of((*datasets.NAMES, TYPED, UPLOAD)),
     "prep": _one_of(PREPARATIONS),
     "max": _one_of((False, True), int),
     "method": _one_of(METHODS),
     "r": _between(1, 10**6),
-    "eta": _between(*ETA_RANGE),
+    "eta": _between(math.ulp(0), sys.float_info.max),
     "q": _between(1, MAX_Q),
     "itmax": _between(1, MAX_ITMAX),
     "tol": _one_of(TOLERANCES, float),
@@ -72,7 +82,9 @@ FIELDS: dict[str, Parser] = {
     "present": _one_of((False, True), int),
     "view": str,
     **{name: _between(low, high) for name, (low, high, _) in DESIGN.items()},
+    "matrix": _matrix,
 }
+DATA_FIELDS = {"synthetic": tuple(DESIGN), TYPED: ("matrix",)}  # the fields that describe a data set
 
 
 def omitted(data: str) -> dict[str, Any]:
@@ -83,11 +95,8 @@ def omitted(data: str) -> dict[str, Any]:
 
 def encode(view: Mapping[str, Any], options: Mapping[str, Any]) -> str:
     """Write every setting out, so that the link means the same if a default ever changes."""
-    names = [
-        name
-        for name in FIELDS
-        if view.get(name) is not None and (name not in DESIGN or view["data"] == "synthetic")
-    ]
+    unused = {name for data, names in DATA_FIELDS.items() if data != view["data"] for name in names}
+    names = [name for name in FIELDS if view.get(name) is not None and name not in unused]
     fields = {name: int(view[name]) if isinstance(view[name], bool) else view[name] for name in names}
     for name, value in options.items():
         written = json.dumps(value, ensure_ascii=False, separators=(",", ":"))

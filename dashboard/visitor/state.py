@@ -19,10 +19,12 @@ BUILT_IN = {
     "X_b": "The paper's X_b",
     "X_c": "The paper's X_c",
     "synthetic": "Design a spectrum (synthetic)",
+    link.TYPED: "Type a small matrix",
 }
 DEFAULTS = {
     "data": "iris",
     "max": False,
+    "matrix": link.FIRST_TYPED,
     **asdict(Settings()),
     **{name: spec[2] for name, spec in link.DESIGN.items()},
 }
@@ -39,7 +41,7 @@ def is_new() -> bool:
 def start() -> None:
     """Give a new visitor the defaults."""
     session.update(DEFAULTS, present=False, visitor=uuid.uuid4().hex)
-    session.update(own={}, notices=[], changes={}, defaults={}, draft=None, pins=[], awaited={})
+    session.update(own={}, notices=[], changes={}, defaults={}, draft=None, pins=[], awaited={}, history=[])
 
 
 def begin(page: str) -> None:
