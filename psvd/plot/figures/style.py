@@ -29,7 +29,15 @@ PALETTE = (
 )
 BLUE, AMBER, RED, PURPLE = PALETTE[:4]
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
-INK, MUTED, GRID, PAPER, NEUTRAL = "#1f2933", "#7b8794", "#e6eaef", "#fffffe", "#f4f4f2"
+INK = "#1f2933"
+MUTED = "#616e7c"
+GRID = "#e6eaef"
+PAPER = "#fffffe"  # not quite white, so that a dark page can swap it and leave true white alone
+NEUTRAL = "#f4f4f2"
+# Words need a contrast of 4.5 to 1 with the page (WCAG 2, AA), which BLUE and AMBER lack on white.
+BLUE_TEXT = "#1f6fc0"
+AMBER_TEXT = "#935b00"
+TEXT_COLOURS = (INK, MUTED, BLUE_TEXT, AMBER_TEXT, RED, PURPLE)
 DIVERGING = [[0, "#2166ac"], [0.5, NEUTRAL], [1, "#c8551b"]]
 CLEAR = "rgba(0,0,0,0)"
 MARGIN = {"l": 62, "r": 14, "t": 30, "b": 44}
@@ -43,6 +51,8 @@ DARK = {
     GRID: "#27303b",
     PAPER: "#11161d",
     NEUTRAL: "#1b222c",
+    BLUE_TEXT: "#5aa5ea",
+    AMBER_TEXT: AMBER,
     RED: "#f0563c",
     PURPLE: "#b473e0",
     "#2166ac": "#4a9be8",
@@ -50,9 +60,19 @@ DARK = {
 
 
 def text(words: object, most: int | None = None) -> str:
-    """Keep users' words from being read as Plotly's HTML, and cut them to `most` characters."""
+    """Make users' words safe anywhere in a figure, and cut them to `most` characters.
+
+    Plotly reads <b> as HTML, %{x} as a template and $x$ as TeX, and a dark page swaps "#1f2933" for
+    another colour. Written as character references, all of them are shown as they were typed.
+    """
+    escaped = html.escape(shortened(words, most), quote=False)
+    escaped = escaped.replace("%{", "%&#123;").replace("$", "&#36;")
+    return "&#35;" + escaped[1:] if escaped in DARK else escaped
+
+
+def shortened(words: object, most: int | None) -> str:
     words = str(words)
-    return html.escape(words if most is None or len(words) <= most else words[: most - 1] + "…", quote=False)
+    return words if most is None or len(words) <= most else words[: most - 1] + "…"
 
 
 def axis(title: str = "", *, log: bool = False, **more: Any) -> dict[str, Any]:
@@ -95,14 +115,17 @@ def figure(
     y: dict[str, Any],
     note: str = "",
     phone: dict[str, Any] | None = None,
+    *,
+    finding: str = "",
     **layout: Any,
 ) -> Figure:
     """`title` and `note` are plain text, and are shown above the plot. Zoom lasts while `uirevision` does.
 
+    `finding` is one plain sentence that states what the chart shows, for those who cannot see it.
     `phone` holds the parts of the layout that differ on a narrow screen.
     """
     look = {
-        "meta": {"title": title, "note": note, "phone": phone or {}},
+        "meta": {"title": title, "note": note, "finding": finding, "phone": phone or {}},
         "xaxis": x,
         "yaxis": y,
         "font": {"family": '"Source Sans", "Source Sans Pro", sans-serif', "size": 13, "color": INK},
@@ -127,7 +150,7 @@ def message(title: str, words: str) -> Figure:
         "yref": "paper",
         "font": {"color": MUTED, "size": 15},
     }
-    return figure(title, [], {"visible": False}, {"visible": False}, annotations=[note])
+    return figure(title, [], {"visible": False}, {"visible": False}, finding=words, annotations=[note])
 
 
 def xy(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
