@@ -3,30 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
-Role = Literal["variable", "label", "name", "ignore"]
+from psvd.data.doubts import Doubt
+from psvd.io.reading import Reading, Role
 
-
-@dataclass(frozen=True)
-class Reading:
-    """How a file was understood. Each field but `format` and `sheets` is an override of `psvd.read`.
-
-    A field that does not apply to the format is None or empty.
-    """
-
-    format: str
-    encoding: str | None = None
-    separator: str | None = None  # " " stands for any run of blanks
-    decimal: str | None = None
-    skip: int | None = None  # lines above the header, or above the numbers if there is no header
-    header: bool | None = None
-    sheet: str | None = None
-    sheets: tuple[str, ...] = ()  # the sheets, arrays or archive members to choose from
-    transpose: bool = False
-    roles: dict[str, Role] = field(default_factory=dict)  # every column of a table, in the file's order
+__all__ = ["Dataset", "Reading", "Role"]  # pickles of release 0.1 look for Reading here
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,3 +27,8 @@ class Dataset:
     channels: int | None = None  # when X itself is a photo: 1, or 3 for red, green and blue side by side
     held_out: Dataset | None = None  # rows of the same kind that are kept out of the fit
     reading: Reading | None = None
+    doubts: list[Doubt] = field(default_factory=list)  # signs of a wrong reading, the weightiest first
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Give the fields that an older pickle lacks their defaults."""
+        vars(self).update(vars(Dataset(None, [])) | state)

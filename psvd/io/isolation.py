@@ -13,13 +13,12 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
-from dataclasses import replace
 from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import IO
 
-from psvd.data.dataset import Dataset
 from psvd.io import limits
+from psvd.io.contents import Contents
 from psvd.io.errors import ReadError, parsing
 from psvd.io.options import Options
 
@@ -30,7 +29,7 @@ REUSE_BYTES = 1 << 22  # a worker that has read more would sit on the memory
 _idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()  # starting a worker costs more than most reads
 
 
-def read_isolated(module: str, kind: str, data: bytes, options: Options) -> Dataset:
+def read_isolated(module: str, kind: str, data: bytes, options: Options) -> Contents:
     """Return `module.read(data, options)`, computed by a worker."""
     worker = _take_worker()
     seconds = limits.PARSER_SECONDS + limits.PARSER_SECONDS_PER_MB * len(data) / 1e6
@@ -40,7 +39,7 @@ def read_isolated(module: str, kind: str, data: bytes, options: Options) -> Data
     try:
         assert worker.stdin and worker.stdout
         with suppress(EOFError, OSError, pickle.UnpicklingError):
-            _send((module, kind, data, replace(options, roles=dict(options.roles))), worker.stdin)
+            _send((module, kind, data, options), worker.stdin)
             outcome = pickle.load(worker.stdout)
     finally:
         timer.cancel()
@@ -48,7 +47,7 @@ def read_isolated(module: str, kind: str, data: bytes, options: Options) -> Data
             _idle.put(worker)
         else:
             _stop(worker)
-    if isinstance(outcome, Dataset):
+    if isinstance(outcome, Contents):
         return outcome
     raise outcome or ReadError(
         f"This {kind} is damaged, or passes the limits on time and memory; save it again, or a part of it."
@@ -97,7 +96,7 @@ def serve() -> None:
             _send(_answer(*pickle.load(sys.stdin.buffer)), replies)
 
 
-def _answer(module: str, kind: str, data: bytes, options: Options) -> Dataset | ReadError:
+def _answer(module: str, kind: str, data: bytes, options: Options) -> Contents | ReadError:
     read = import_module(module).read
     cap_memory(limits.PARSER_BYTES)
     try:

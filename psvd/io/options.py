@@ -1,11 +1,9 @@
-"""The overrides of `read`, checked once."""
+"""The overrides of `read` that tell how to get at the contents of a file, checked once."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from numbers import Integral
-from typing import get_args
 
-from psvd.data.dataset import Role
 from psvd.io.errors import ReadError
 from psvd.wording import listing
 
@@ -20,8 +18,6 @@ class Options:
     skip: int | None = None
     header: bool | None = None
     sheet: str | None = None
-    roles: Mapping[str, Role] = field(default_factory=dict)
-    transpose: bool = False
     colour: bool = False
     max_side: int | None = None
 
@@ -33,10 +29,6 @@ class Options:
         self._require("header", self.header in (True, False), "true or false")
         self._require("sheet", isinstance(self.sheet, str), "the name of a sheet")
         self._require("max_side", isinstance(self.max_side, Integral) and self.max_side > 0, "1 or more")
-        self._require("roles", isinstance(self.roles, Mapping), "a mapping from column names to roles")
-        for column, role in self.roles.items():
-            if role not in get_args(Role):
-                raise ReadError(f'"{role}" is no role for "{column}"; choose from {listing(get_args(Role))}.')
 
     def _require(self, option: str, valid: bool, rule: str) -> None:
         value = getattr(self, option)

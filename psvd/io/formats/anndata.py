@@ -5,18 +5,19 @@ from typing import Any
 import h5py
 import numpy as np
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents, StoredArray
 from psvd.io.errors import ReadError, damaged
 from psvd.io.formats.hdf5_access import load
 from psvd.io.options import Options
-from psvd.io.table.arrays import StoredArray, checked_sparse, from_matrix, vector_text
+from psvd.io.reading import Reading
+from psvd.io.table.arrays import checked_sparse, vector_text
 from psvd.wording import choice_notes, listing
 
 MOST_CODES = 50  # whole numbers with more values than this are measurements
 
 
-def read(file: h5py.File, options: Options) -> Dataset:
+def read(file: h5py.File, options: Options) -> Contents:
     paths = {"X": "X"} | {name: f"layers/{name}" for name in file.get("layers", ())} | {"raw/X": "raw/X"}
     paths = {name: path for name, path in paths.items() if path in file}
     if not paths:
@@ -25,11 +26,21 @@ def read(file: h5py.File, options: Options) -> Dataset:
     X = _matrix(file[paths[chosen]])
     cells, cell_labels, cell_numbers = _frame(file["obs"], X.shape[0])
     genes, gene_labels, gene_numbers = _frame(file["raw/var" if chosen == "raw/X" else "var"], X.shape[1])
-    notes = choice_notes("matrix", chosen, list(paths))
-    if unused := gene_numbers if options.transpose else cell_numbers:
-        notes.append(f"Left out the annotations {listing(unused)} (measurements, not classes).")
-    matrix = StoredArray(X, genes, cells, cell_labels, gene_labels, notes=notes)
-    return from_matrix(matrix, Reading("h5ad", sheet=chosen, sheets=tuple(paths)), options)
+    return StoredArray(
+        X,
+        genes,
+        cells,
+        cell_labels,
+        gene_labels,
+        row_notes=_unused_notes(cell_numbers),
+        column_notes=_unused_notes(gene_numbers),
+        reading=Reading("h5ad", sheet=chosen, sheets=tuple(paths)),
+        notes=choice_notes("matrix", chosen, list(paths)),
+    )
+
+
+def _unused_notes(names: list[str]) -> list[str]:
+    return [f"Left out the annotations {listing(names)} (measurements, not classes)."] if names else []
 
 
 def _matrix(node: h5py.Dataset | h5py.Group) -> Any:

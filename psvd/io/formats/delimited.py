@@ -1,12 +1,12 @@
 """Delimited and space-aligned text."""
 
 import re
+from dataclasses import replace
 
-import numpy as np
-
-from psvd.data.dataset import Dataset, Reading
+from psvd.io.contents import Contents
 from psvd.io.errors import ReadError
 from psvd.io.options import Options
+from psvd.io.reading import Reading
 from psvd.io.table import numerals
 from psvd.io.table.records import from_records
 from psvd.io.text import pasted
@@ -31,11 +31,12 @@ NOT_TABLES = [
     (rb"version https://git-lfs", "This is only a Git LFS pointer; download the file that it stands for."),
 ]
 RESPELLED = re.compile(r"0\d+|\d{16,}|true|false", re.IGNORECASE)  # as a value, it would not be the same text
+FIVE_LINES = re.compile(rb"([^\n]*\n){5}")
 SAMPLED_LINES = 40
 SAMPLED_CELLS = 100
 
 
-def read_text(content: bytes, options: Options) -> Dataset:
+def read_text(content: bytes, options: Options) -> Contents:
     text, encoding, notes = to_utf8(content, options.encoding)
     for pattern, message in NOT_TABLES:
         if re.match(pattern, text[:1000]):
@@ -59,17 +60,9 @@ def read_text(content: bytes, options: Options) -> Dataset:
     if separator != "," and len(layout.names) > 1:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
     notes += _comma_notes(head, layout, separator) + evener.notes() + numerals.decimal_notes(sample, decimal)
-    data = from_records(table, layout, Reading("text", encoding, separator, decimal), options, notes)
-    if options.skip is None:
-        _refuse_prose(data, text)
-    return data
-
-
-def _refuse_prose(data: Dataset, text: bytes) -> None:
-    """In any text, some line with a number in it passes for a row of a table."""
-    numbers = np.count_nonzero(~np.isnan(data.X[:4]))
-    if len(data.X) < 4 and numbers < len(data.labels) and text.count(b"\n") > 4:
-        raise ReadError("This reads as prose, not as a table of numbers; check the file, or set skip.")
+    stored = from_records(table, layout, Reading("text", encoding, separator, decimal), notes)
+    # In any text, some line with a number in it passes for a row of a table.
+    return replace(stored, may_be_prose=options.skip is None and bool(FIVE_LINES.match(text)))
 
 
 def _sample(text: bytes, start: int, separator: str) -> list[str]:

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from psvd.data.dataset import Dataset
 from psvd.io import limits
+from psvd.io.contents import Contents
 from psvd.io.errors import ReadError, parsing
-from psvd.io.formats import archives, idx, images, npy
+from psvd.io.formats import archives, gct, idx, images, npy
 from psvd.io.formats.delimited import read_text
 from psvd.io.isolation import read_isolated
 from psvd.io.options import Options
@@ -36,7 +36,7 @@ DOCUMENTATION = re.compile(r"(?i)(^|/)(readme|licen[cs]e|index$|metadata)|\.(nam
 WITHIN = " :: "  # between a member of an archive and one of that member's own sheets
 
 
-def read_files(files: list[File], options: Options, depth: int = 0) -> Dataset:
+def read_files(files: list[File], options: Options, depth: int = 0) -> Contents:
     """Read one file, or choose among several: the pictures together, or else the largest."""
     if depth > limits.NESTING:
         raise ReadError(f"The file is packed more than {limits.NESTING} times over; unpack it first.")
@@ -44,14 +44,14 @@ def read_files(files: list[File], options: Options, depth: int = 0) -> Dataset:
         return _read_file(files[0].data, options, depth)
     pictures = [file for file in files if images.is_image(file.data)]
     if len(pictures) > 1 and 2 * len(pictures) >= len(files) and options.sheet is None:
-        dataset = images.read_pictures(pictures, options)
+        contents = images.read_pictures(pictures, options)
         if others := [file.name for file in files if not images.is_image(file.data)]:
-            dataset.notes.append(f"Left out {listing(others)} (not pictures).")
-        return dataset
+            contents.closing_notes.append(f"Left out {listing(others)} (not pictures).")
+        return contents
     return _read_member(files, options, depth)
 
 
-def _read_member(files: list[File], options: Options, depth: int) -> Dataset:
+def _read_member(files: list[File], options: Options, depth: int) -> Contents:
     members = {file.name or f"file {k + 1}": file.data for k, file in enumerate(files)}
     if len(members) < len(files):
         raise ReadError("Several of the files have the same name; rename them, or give one at a time.")
@@ -60,20 +60,22 @@ def _read_member(files: list[File], options: Options, depth: int) -> Dataset:
     member = replace(options, sheet=wanted or None).choose_sheet(
         list(members), max(ranks, key=ranks.__getitem__)
     )
-    dataset = _read_file(members[member], replace(options, sheet=inner or None), depth)
-    assert dataset.reading
-    own = [member + WITHIN + sheet for sheet in dataset.reading.sheets] or [member]
+    contents = _read_file(members[member], replace(options, sheet=inner or None), depth)
+    own = [member + WITHIN + sheet for sheet in contents.reading.sheets] or [member]
     reading = replace(
-        dataset.reading,
-        sheet=member + WITHIN + dataset.reading.sheet if dataset.reading.sheet else member,
+        contents.reading,
+        sheet=member + WITHIN + contents.reading.sheet if contents.reading.sheet else member,
         sheets=tuple(sheet for name in members for sheet in (own if name == member else [name])),
     )
     return replace(
-        dataset, notes=choice_notes("file", member, list(members)) + dataset.notes, reading=reading
+        contents,
+        notes=choice_notes("file", member, list(members)) + contents.notes,
+        reading=reading,
+        siblings=tuple(File(*pair) for pair in members.items()),
     )
 
 
-def _read_file(data: bytes, options: Options, depth: int) -> Dataset:
+def _read_file(data: bytes, options: Options, depth: int) -> Contents:
     if not data:
         raise ReadError("The file is empty; check that it was saved or downloaded whole.")
     if archives.is_zip(data):
@@ -94,12 +96,12 @@ def _read_file(data: bytes, options: Options, depth: int) -> Dataset:
     if images.is_image(data):
         return images.read_photo(data, options)
     try:
-        return read_text(data, options)
+        return gct.read(data, options) if gct.is_gct(data) else read_text(data, options)
     except MemoryError as error:
         raise ReadError("The table needs more memory than there is; save a part of it.") from error
 
 
-def _read_zip(data: bytes, options: Options, depth: int) -> Dataset:
+def _read_zip(data: bytes, options: Options, depth: int) -> Contents:
     """Workbooks and npz files are zip archives too."""
     with parsing("zip archive"):
         archive = archives.open_zip(data)

@@ -2,7 +2,7 @@
 
 import h5py
 
-from psvd.data.dataset import Dataset
+from psvd.io.contents import Contents
 from psvd.io.errors import ReadError
 from psvd.io.formats import anndata
 from psvd.io.formats.hdf5_access import load, open_file
@@ -10,7 +10,7 @@ from psvd.io.options import Options
 from psvd.io.table.arrays import from_named_arrays
 
 
-def read(data: bytes, options: Options) -> Dataset:
+def read(data: bytes, options: Options) -> Contents:
     file = open_file(data)
     if "obs" in file and "var" in file:
         return anndata.read(file, options)

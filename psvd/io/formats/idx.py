@@ -5,11 +5,11 @@ from math import prod
 
 import numpy as np
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents, StoredArray
 from psvd.io.errors import damaged
 from psvd.io.options import Options
-from psvd.io.table.arrays import StoredArray, from_matrix
+from psvd.io.reading import Reading
 
 DTYPES = {0x08: "u1", 0x09: "i1", 0x0B: ">i2", 0x0C: ">i4", 0x0D: ">f4", 0x0E: ">f8"}
 
@@ -19,7 +19,7 @@ def is_idx(data: bytes) -> bool:
     return len(data) >= 4 and data[:2] == b"\0\0" and data[2] in DTYPES and 1 <= data[3] <= 4
 
 
-def read(data: bytes, options: Options) -> Dataset:
+def read(data: bytes, options: Options) -> Contents:
     dtype, start = np.dtype(DTYPES[data[2]]), 4 + 4 * data[3]
     if len(data) < start:
         raise damaged("IDX file")
@@ -28,4 +28,4 @@ def read(data: bytes, options: Options) -> Dataset:
     if len(data) != start + prod(shape) * dtype.itemsize:
         raise damaged("IDX file")
     array = np.frombuffer(data, dtype, offset=start).reshape(shape).copy()
-    return from_matrix(StoredArray(array), Reading("idx"), options)
+    return StoredArray(array, reading=Reading("idx"))

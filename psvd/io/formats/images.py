@@ -5,18 +5,17 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import PurePosixPath
 
 import numpy as np
 from PIL import Image, ImageOps
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents, StoredArray, StoredPhoto
 from psvd.io.errors import ReadError, parsing
 from psvd.io.options import Options
+from psvd.io.reading import Reading
 from psvd.io.source import File
-from psvd.io.table.arrays import StoredArray, from_matrix
 from psvd.wording import counted, listing, quoted
 
 # Only decoders that work on the bytes alone: Pillow hands EPS to Ghostscript, for one.
@@ -34,7 +33,7 @@ def is_image(data: bytes) -> bool:
     return bool(SIGNATURE.match(data[:1000]))
 
 
-def read_photo(data: bytes, options: Options) -> Dataset:
+def read_photo(data: bytes, options: Options) -> Contents:
     with parsing("picture"):
         image, notes = _decode(_open(data), options.colour)
         size = _fitted(image.size, options.max_side)
@@ -44,17 +43,10 @@ def read_photo(data: bytes, options: Options) -> Dataset:
     if pixels.ndim == 3 and (pixels == pixels[..., :1]).all():
         pixels = pixels[..., 0].copy()  # three copies of it would flatter the compression rate
         notes.append("The picture has no colour, so it is read in grey.")
-    if options.transpose:
-        pixels = pixels.swapaxes(0, 1)
-    limits.check_shape(pixels.shape)
-    prefixes = ["red", "green", "blue"] if pixels.ndim == 3 else ["x"]
-    columns = [f"{prefix} {j + 1}" for prefix in prefixes for j in range(pixels.shape[1])]
-    X = np.hstack(list(np.moveaxis(pixels, 2, 0))) if pixels.ndim == 3 else pixels
-    reading = Reading("photo", transpose=options.transpose)
-    return Dataset(X, columns, notes=notes, channels=len(prefixes), reading=reading)
+    return StoredPhoto(pixels, reading=Reading("photo"), notes=notes)
 
 
-def read_pictures(files: Sequence[File], options: Options) -> Dataset:
+def read_pictures(files: Sequence[File], options: Options) -> Contents:
     """Make each picture a row of grey values, at the size that most of them have."""
     files = sorted(files, key=lambda file: _natural(file.name))
     sizes = [_upright_size(file) for file in files]
@@ -78,8 +70,14 @@ def read_pictures(files: Sequence[File], options: Options) -> Dataset:
     if size != common:
         notes.append(f"Reduced the pictures from {_size(common)} to {_size(size)} pixels.")
     row_names, labels = _names_and_folders(files)
-    matrix = StoredArray(X, row_names=row_names, labels=labels, image_shape=(size[1], size[0]), notes=notes)
-    return from_matrix(matrix, Reading("pictures"), replace(options, sheet=None))
+    return StoredArray(
+        X,
+        row_names=row_names,
+        labels=labels,
+        image_shape=(size[1], size[0]),
+        reading=Reading("pictures"),
+        notes=notes,
+    )
 
 
 def _open(data: bytes) -> Image.Image:

@@ -9,8 +9,8 @@ import h5py
 import scipy.io
 from scipy import sparse
 
-from psvd.data.dataset import Dataset
 from psvd.io import limits
+from psvd.io.contents import Contents
 from psvd.io.formats import hdf5_access
 from psvd.io.options import Options
 from psvd.io.table.arrays import checked_sparse, from_named_arrays
@@ -21,7 +21,7 @@ NUMERIC = {"double", "single", "logical", "sparse", *INTEGERS}
 STACK_NOTE = "Took the last of the array's dimensions for the samples, as is MATLAB's custom."
 
 
-def read(data: bytes, options: Options) -> Dataset:
+def read(data: bytes, options: Options) -> Contents:
     if data[512:516] == b"\x89HDF":
         return _read_hdf5(data, options)
     # Only the headers are read here, so that a size can be refused before it is allocated.
@@ -57,7 +57,7 @@ def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
             yield from _fields(f"{name}.{field}", value[field].item())
 
 
-def _read_hdf5(data: bytes, options: Options) -> Dataset:
+def _read_hdf5(data: bytes, options: Options) -> Contents:
     file = hdf5_access.open_file(data)
     nodes = {name: file[name] for name in file if _attribute(file[name], "MATLAB_class") in NUMERIC}
     shapes = {
@@ -78,12 +78,12 @@ def _read_hdf5(data: bytes, options: Options) -> Dataset:
 
 def _read_variables(
     shapes: dict[str, tuple[int, ...]], load: Callable[[str], Any], options: Options
-) -> Dataset:
+) -> Contents:
     turned = {name: shape[-1:] + shape[:-1] if len(shape) > 2 else shape for name, shape in shapes.items()}
-    dataset = from_named_arrays("mat", turned, load, options)
-    if dataset.reading and len(shapes[dataset.reading.sheet or ""]) > 2:
-        dataset.notes.append(STACK_NOTE)
-    return dataset
+    contents = from_named_arrays("mat", turned, load, options)
+    if len(shapes[contents.reading.sheet or ""]) > 2:
+        contents.closing_notes.append(STACK_NOTE)
+    return contents
 
 
 def _samples_first(X: Any) -> Any:

@@ -11,11 +11,12 @@ import numpy as np
 from numpy.lib import format as npy_format
 from scipy import sparse
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents, StoredArray
 from psvd.io.errors import ReadError, damaged
 from psvd.io.options import Options
-from psvd.io.table.arrays import StoredArray, checked_sparse, from_matrix, from_named_arrays
+from psvd.io.reading import Reading
+from psvd.io.table.arrays import checked_sparse, from_named_arrays
 from psvd.io.table.columns import from_columns
 
 SIGNATURE = b"\x93NUMPY"
@@ -28,17 +29,17 @@ class Header:
     dtype: np.dtype
 
 
-def read_npy(data: bytes, options: Options) -> Dataset:
+def read_npy(data: bytes, options: Options) -> Contents:
     header = _header(io.BytesIO(data))
     limits.check_shape(header.shape)
     array = _load(io.BytesIO(data), len(data))
     if array.dtype.names and array.ndim == 1:
         columns = [(name, array[name]) for name in array.dtype.names]
         return from_columns(columns, Reading("npy"), options)
-    return from_matrix(StoredArray(array), Reading("npy"), options)
+    return StoredArray(array, reading=Reading("npy"))
 
 
-def read_npz(archive: zipfile.ZipFile, options: Options) -> Dataset:
+def read_npz(archive: zipfile.ZipFile, options: Options) -> Contents:
     members = {member.filename.removesuffix(".npy"): member for member in archive.infolist()}
 
     def load(name: str) -> np.ndarray:
@@ -46,16 +47,18 @@ def read_npz(archive: zipfile.ZipFile, options: Options) -> Dataset:
 
     if {"format", "shape", "data"} <= members.keys():
         parts = {name: load(name) for name in members}
-        return from_matrix(StoredArray(_sparse(parts)), Reading("sparse npz"), options)
+        return StoredArray(_sparse(parts), reading=Reading("sparse npz"))
     headers = {name: _header(archive.open(member)) for name, member in members.items()}
     shapes = {name: h.shape for name, h in headers.items() if h.dtype.kind in "biufc"}
     texts = {name: h.shape for name, h in headers.items() if h.dtype.kind in "SU"}
     if not shapes and any(header.dtype.hasobject for header in headers.values()):
         raise ReadError(PICKLED)
-    dataset = from_named_arrays("npz", shapes, load, options, texts)
+    contents = from_named_arrays("npz", shapes, load, options, texts)
     if pickled := sum(header.dtype.hasobject for header in headers.values()):
-        dataset.notes.append(f"Left out the arrays of Python objects ({pickled}), which are never loaded.")
-    return dataset
+        contents.closing_notes.append(
+            f"Left out the arrays of Python objects ({pickled}), which are never loaded."
+        )
+    return contents
 
 
 def _header(stream: IO[bytes]) -> Header:

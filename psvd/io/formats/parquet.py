@@ -4,13 +4,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents
 from psvd.io.options import Options
+from psvd.io.reading import Reading
 from psvd.io.table.columns import from_columns
 
 
-def read(data: bytes, options: Options) -> Dataset:
+def read(data: bytes, options: Options) -> Contents:
     file = pyarrow.parquet.ParquetFile(pa.BufferReader(data))
     groups = [file.metadata.row_group(k) for k in range(file.metadata.num_row_groups)]
     limits.check_table(sum(group.num_rows for group in groups), file.metadata.num_columns)

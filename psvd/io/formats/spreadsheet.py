@@ -14,11 +14,12 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import Contents
 from psvd.io.errors import ReadError
 from psvd.io.isolation import cap_memory
 from psvd.io.options import Options
+from psvd.io.reading import Reading
 from psvd.io.table import numerals
 from psvd.io.table.cells import by_column, from_cells
 from psvd.io.table.records import from_records
@@ -29,7 +30,7 @@ from psvd.wording import choice_notes, quoted
 SAMPLE_ROWS = 200
 
 
-def read(data: bytes, options: Options) -> Dataset:
+def read(data: bytes, options: Options) -> Contents:
     # calamine allocates the rectangle around a sheet's cells before it tells its size.
     cap_memory(min(limits.PARSER_BYTES, limits.SHEET_BYTES + 300 * len(data)))
     try:
@@ -51,7 +52,7 @@ def read(data: bytes, options: Options) -> Dataset:
     cells = by_column((r.cells for r in islice(_records(sheet, decimal), layout.body, None)), sheet.width)
     reading = Reading(_format(data), decimal=decimal, sheet=name, sheets=tuple(names))
     notes = choice_notes("sheet", name, names) + numerals.decimal_notes(typed, decimal)
-    return from_records(from_cells(layout.names, cells, decimal), layout, reading, options, notes)
+    return from_records(from_cells(layout.names, cells, decimal), layout, reading, notes)
 
 
 def _format(data: bytes) -> str:

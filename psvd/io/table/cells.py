@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 import numpy as np
@@ -61,7 +61,11 @@ def from_cells(names: list[str], cells: pa.Array, decimal: str) -> Table:
     """Parse cells that are laid out column after column."""
     height = len(cells) // len(names)
     values, words = (part.reshape(len(names), height).T for part in numerals.parse_all(cells, decimal))
-    return Table(names, values, words, lambda j, rows: cells.take(j * height + rows).to_pylist())
+    return Table(names, values, words, partial(_cells_at, cells, height))
+
+
+def _cells_at(cells: pa.Array, height: int, j: int, rows: np.ndarray) -> list[str]:
+    return cells.take(j * height + rows).to_pylist()
 
 
 def by_column(rows: Iterable[Sequence[str]], width: int) -> pa.Array:

@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from psvd.data.dataset import Dataset, Reading
 from psvd.io import limits
+from psvd.io.contents import StoredTable
 from psvd.io.options import Options
+from psvd.io.reading import Reading
 from psvd.io.table import numerals
-from psvd.io.table.assemble import from_table
 from psvd.io.table.cells import Table
 from psvd.wording import listing
 
 SAMPLED = 2000  # cells of text, to find the decimal mark
 
 
-def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Options) -> Dataset:
+def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Options) -> StoredTable:
     """Read pairs of a name and a NumPy or Arrow array."""
     height = len(named[0][1]) if named else 0
     limits.check_table(height, len(named))
@@ -33,18 +34,13 @@ def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Op
     sample = [cell for column in texts for cell in column[:: 1 + height * len(texts) // SAMPLED].to_pylist()]
     decimal = options.decimal or numerals.guess_decimal(sample, None)
     notes += numerals.decimal_notes(sample, decimal)
-    dataset = from_table(
-        _table(names, kept, height, decimal), replace(reading, decimal=decimal), options, notes
+    number_types = {column.type for column in kept if _is_numeric(column)}
+    return StoredTable(
+        _table(names, kept, height, decimal),
+        single_precision=number_types == {pa.float32()},
+        reading=replace(reading, decimal=decimal),
+        notes=notes,
     )
-    if all(column.type == pa.float32() for column in kept if _is_numeric(column)) and len(texts) < len(kept):
-        return replace(dataset, X=_single_if_exact(dataset.X))
-    return dataset
-
-
-def _single_if_exact(X: np.ndarray) -> np.ndarray:
-    with np.errstate(over="ignore"):
-        single = X.astype(np.float32)
-    return single if np.array_equal(single, X, equal_nan=True) else X
 
 
 def _flat(column: Any) -> pa.Array | None:
@@ -71,8 +67,8 @@ def _table(names: list[str], columns: list[pa.Array], height: int, decimal: str)
             values[:, j] = column.to_numpy(zero_copy_only=False)
         else:
             values[:, j], words[:, j] = numerals.parse_all(column, decimal)
+    return Table(names, values, words, partial(_cells, columns))
 
-    def cells(j: int, rows: np.ndarray) -> list[str]:
-        return pc.cast(columns[j].take(rows), pa.large_string()).fill_null("").to_pylist()
 
-    return Table(names, values, words, cells)
+def _cells(columns: list[pa.Array], j: int, rows: np.ndarray) -> list[str]:
+    return pc.cast(columns[j].take(rows), pa.large_string()).fill_null("").to_pylist()

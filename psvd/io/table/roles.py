@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psvd.data.dataset import Role
+from psvd.io.reading import Role
 from psvd.io.table import numerals
 from psvd.io.table.cells import Table
 

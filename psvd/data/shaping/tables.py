@@ -6,12 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from psvd.data.dataset import Dataset, Reading, Role
+from psvd.data.dataset import Dataset
+from psvd.data.shaping.overrides import Shaping
+from psvd.data.shaping.transposing import transposed
+from psvd.io.contents import StoredTable
 from psvd.io.errors import ReadError
-from psvd.io.options import Options
+from psvd.io.reading import Reading, Role
 from psvd.io.table.cells import Table, label_array, tidy, unique_names
 from psvd.io.table.roles import Guess, guess_roles
-from psvd.io.table.transposing import transposed
+from psvd.io.table.rows import keep_data
 from psvd.wording import counted, listing, quoted
 
 OUTCOMES = {
@@ -24,18 +27,39 @@ PLACEHOLDER_ROWS = 20_000
 PLACEHOLDERS = (-999, -9999, -99999, -999.9, -99.99)
 
 
+def from_stored_table(stored: StoredTable, shaping: Shaping) -> Dataset:
+    table, annotations, dropped = keep_data(stored.table) if stored.free_form else (stored.table, [], [])
+    notes = stored.notes + dropped
+    if annotations and not shaping.transpose:
+        rows = listing([" ".join(row[:20]) for row in annotations])
+        notes.append(
+            f"Left out {counted(len(annotations), 'row')} of words above the numbers, {rows}; "
+            "set transpose to use them as labels."
+        )
+    data = from_table(table, stored.reading, shaping, notes, stored.above + annotations)
+    if stored.may_be_prose and len(data.X) < 4 and np.count_nonzero(~np.isnan(data.X)) < len(data.labels):
+        raise ReadError("This reads as prose, not as a table of numbers; check the file, or set skip.")
+    return replace(data, X=_single_if_exact(data.X)) if stored.single_precision else data
+
+
+def _single_if_exact(X: np.ndarray) -> np.ndarray:
+    with np.errstate(over="ignore"):
+        single = X.astype(np.float32)
+    return single if np.array_equal(single, X, equal_nan=True) else X
+
+
 def from_table(
-    table: Table, reading: Reading, options: Options, notes: list[str], annotations: Sequence[list[str]] = ()
+    table: Table, reading: Reading, shaping: Shaping, notes: list[str], annotations: Sequence[list[str]] = ()
 ) -> Dataset:
     if not table.values.size:
         raise ReadError("The table has no rows below its header; check the file, or set header or skip.")
-    if options.transpose:
+    if shaping.transpose:
         table, guesses, more = transposed(table, annotations, reading.decimal or ".")
         notes = notes + more
     else:
         guesses = guess_roles(table)
     names = unique_names(table.names)
-    roles = settle_roles(names, guesses, options.roles)
+    roles = settle_roles(names, guesses, shaping.roles)
     variables = [j for j, name in enumerate(names) if roles[name] == "variable"]
     _require_numbers(table, names, variables, guesses, reading.decimal)
     # Adjacent columns need no copy.
@@ -46,7 +70,7 @@ def from_table(
     notes = notes + renaming_notes(table.names) + role_notes(roles, guesses)
     notes += _stray_notes(table, names, variables) + infinite + _placeholder_notes(X, columns)
     row_names, labels = text_columns(roles, table.column)
-    reading = replace(reading, transpose=options.transpose, roles=roles)
+    reading = replace(reading, transpose=shaping.transpose, roles=roles)
     return Dataset(X, columns, row_names, labels, notes, reading=reading)
 
 
