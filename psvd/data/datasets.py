@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from psvd.checks import check_positive, check_whole
 from psvd.data.dataset import Dataset
 from psvd.data.locations import ASSETS
+from psvd.data.typed import typed
 from psvd.solvers.orthogonal import orthonormalise
 
 _PAPER = {
@@ -75,21 +75,45 @@ def synthetic(
     noise: float = 0.0,
     seed: int = 0,
 ) -> Dataset:
-    """Plant a spectrum between random orthonormal factors.
+    """Make a matrix whose singular values are known, between random orthonormal factors.
 
-    The values start at 10 and each is `decay` times the one before, except that `ratio` sets
-    d[at + 1] / d[at]: 1 makes a tie and a small number a gap. Those after `rank` are zero.
-    Gaussian noise is added whose largest singular value is about `noise` times the first.
+    Parameters
+    ----------
+    rows, columns : int
+        The size of the matrix.
+    decay : float
+        The singular values start at 10, and each is this share of the one before.
+    at, ratio : int, float
+        If `ratio` is given, the value after the first `at` is that share of the one before it instead.
+        1 makes a tie, and a small number makes a gap.
+    rank : int, optional
+        The values after this many are zero.
+    noise : float
+        Gaussian noise is added whose largest singular value is about this share of the first.
+    seed : int
+        Chooses the factors and the noise.
+
+    Returns
+    -------
+    Dataset
+
+    Examples
+    --------
+    >>> import psvd
+    >>> data = psvd.datasets.synthetic(50, 4, decay=0.5, at=2, ratio=0.1)
+    >>> psvd.svd(data.X, 4, method="krylov").s.round(3).tolist()
+    [10.0, 5.0, 0.5, 0.25]
     """
     check_whole("rows", rows, 1)
     check_whole("columns", columns, 1)
     check_positive("noise", noise, or_zero=True)
+    check_whole("seed", seed, 0)
     size = min(rows, columns)
     rank = size if rank is None else rank
     check_whole("rank", rank, 1, size)
     for name, factor in (("decay", decay), ("ratio", decay if ratio is None else ratio)):
-        if not 0 < factor <= 1:
-            raise ValueError(f"{name}={factor} is out of range; choose a number above 0 and at most 1.")
+        if not isinstance(factor, int | float | np.number) or not 0 < factor <= 1:
+            raise ValueError(f"{name}={factor!r} is out of range; choose a number above 0 and at most 1.")
     factors = np.full(size, float(decay))
     factors[0] = 10
     if ratio is not None:
@@ -115,8 +139,50 @@ _LOADERS: dict[str, Callable[..., Dataset]] = {
 NAMES = tuple(_LOADERS)
 
 
-def load(name: str, **design: Any) -> Dataset:
-    """Return the data set of that name, one of `NAMES`. "synthetic" takes the arguments of `synthetic`."""
-    if name not in _LOADERS:
+def load(
+    name: str,
+    *,
+    rows: int | None = None,
+    columns: int | None = None,
+    decay: float | None = None,
+    at: int | None = None,
+    ratio: float | None = None,
+    rank: int | None = None,
+    noise: float | None = None,
+    seed: int | None = None,
+    matrix: str | None = None,
+) -> Dataset:
+    """Return a built-in data set. None of them needs a network.
+
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`: "iris" (Fisher's flowers), "mnist" (60,000 handwritten digits, with 10,000 more as
+        `held_out`), "photo", "wine", "breast_cancer", the paper's "X_a", "X_b" and "X_c", or "synthetic".
+        "typed" reads `matrix`.
+    rows, columns, decay, at, ratio, rank, noise, seed : optional
+        For "synthetic" only; see `synthetic`.
+    matrix : str, optional
+        For "typed" only: a small matrix as text, such as "1 1/2; 0 2".
+
+    Returns
+    -------
+    Dataset
+
+    Examples
+    --------
+    >>> import psvd
+    >>> iris = psvd.datasets.load("iris")
+    >>> iris.X.shape, list(iris.labels)
+    ((150, 4), ['species'])
+    """
+    if name not in (*NAMES, "typed"):
         raise ValueError(f"There is no built-in data set {name!r}; choose one of {', '.join(NAMES)}.")
-    return _LOADERS[name](**design)
+    design = {"rows": rows, "columns": columns, "decay": decay, "at": at, "ratio": ratio, "rank": rank}
+    design |= {"noise": noise, "seed": seed}
+    design = {option: value for option, value in design.items() if value is not None}
+    if design and name != "synthetic":
+        raise ValueError(f'load takes {", ".join(design)} only for "synthetic", not for "{name}"; leave it out.')
+    if matrix is not None and name != "typed":
+        raise ValueError(f'load takes matrix only for "typed", not for "{name}"; leave it out.')
+    return typed(matrix or "") if name == "typed" else _LOADERS[name](**design)
