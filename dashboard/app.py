@@ -12,7 +12,7 @@ if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the
 
 from dashboard.components import signals
 from dashboard.compute import loading, work
-from dashboard.views import arrival, sidebar
+from dashboard.views import arrival, classroom, sidebar
 from dashboard.views.data import intake
 from dashboard.views.text import literal
 from dashboard.visitor import link, options, state
@@ -55,6 +55,8 @@ st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()
 with st.sidebar:
     sidebar.draw(with_run=page.url_path not in SELF_CONTAINED)
+    if state.session["present"]:
+        classroom.invitation_button()
 address_bar = signals.open_channel()
 with st.container(key="notices"):
     for notice in state.session["notices"]:
@@ -76,6 +78,9 @@ except Exception:
         "another page."
     )
 state.session["notices"] = []
-with address_bar:  # last, since the page's own options are part of the link
-    signals.show_link(link.encode(state.view(), options.chosen()), page.url_path)
+query = link.encode(state.view(), options.chosen())  # last, since the page's own options are part of it
+if state.session["data"] in state.desk().own:
+    state.desk().last_link = query
+with address_bar:
+    signals.show_link(query, page.url_path)
 signals.page_done()

@@ -3,11 +3,13 @@
 from typing import Any
 
 from dashboard.compute import work
-from dashboard.visitor import link
+from dashboard.visitor import link, options, state
+from dashboard.visitor.hosting import HOSTING
 from dashboard.visitor.source import Files, Loaded, Source, load
-from dashboard.visitor.state import BUILT_IN, apply, change, session
+from dashboard.visitor.state import BUILT_IN, session
 
 UNDO_STEPS = 50
+LARGE_FILE_BYTES = 1e6  # reading more than this takes turns with other heavy work
 PHOTO_OPTIONS = {"colour": True, "max_side": 1024}
 
 
@@ -19,8 +21,8 @@ def loaded() -> Loaded | None:
     return built_in(name, **{key: session[key] for key in link.DATA_FIELDS.get(name, ())})
 
 
-def built_in(name: str, **options: Any) -> Loaded:
-    source = Source(name, options)
+def built_in(name: str, **design: Any) -> Loaded:
+    source = Source(name, design)
     if (found := work.PUBLIC.data.get(source.key)) is None:
         with work.progress("Loading the data") as show:
             if name == "mnist":
@@ -29,43 +31,62 @@ def built_in(name: str, **options: Any) -> Loaded:
     return found
 
 
-def adopt(source: Source, earlier: Loaded | None = None) -> None:
-    """Make `source` the visitor's data. If it cannot be read, only keep it as a draft to mend."""
-    size = (
-        sum(len(content) for _, content in source.origin.contents) if isinstance(source.origin, Files) else 0
-    )
+def adopt(source: Source, earlier: Loaded | None = None) -> bool:
+    """Make `source` the visitor's data, and say whether that worked. If not, keep it as a draft to mend."""
+    desk = state.desk()
+    is_file = isinstance(source.origin, Files)
+    slot = link.UPLOAD if is_file else link.EDITED
     try:
-        with work.turn(source.key, heavy=size > 1e6):
+        with work.turn(source.key, heavy=_is_large(source)):
             found = load(source, earlier)
+        HOSTING.shelf.put(desk, own=desk.own | {slot: found}, draft=None)
     except (ValueError, MemoryError) as error:
-        session["draft"] = (
-            source,
-            str(error) or "There is not enough memory for this file; bring a smaller one.",
-        )
-        return
-    slot = link.UPLOAD if isinstance(source.origin, Files) else link.EDITED
-    is_new = earlier is None or earlier.source.origin != source.origin
+        _keep_draft(source, str(error) or "There is not enough memory for this file; bring a smaller one.")
+        return False
     work.private_store.clear()  # what was computed from the former data would keep it in memory
-    session.update(own=session["own"] | {slot: found}, draft=None)
-    history = session["history"] if earlier is not None and not is_new else []
-    session["history"] = [*history, earlier.source][-UNDO_STEPS:] if earlier is not None else []
-    if is_new:
-        change(**{"data": slot} | session.pop("awaited", {}))
+    if earlier is not None and earlier.source.origin == source.origin:
+        same_data = [step for step in desk.history if step.origin == source.origin]
+        desk.history[:] = [*same_data, earlier.source][-UNDO_STEPS:]
+        state.apply(data=slot)
     else:
-        apply(data=slot)
+        desk.history.clear()
+        desk.remembered.clear()
+        state.change(data=slot)
+        state.apply(**session.pop("awaited", {}) | {"data": slot})
+    return True
+
+
+def _is_large(source: Source) -> bool:
+    files = source.origin.contents if isinstance(source.origin, Files) else []
+    return sum(len(content) for _, content in files) > LARGE_FILE_BYTES
+
+
+def _keep_draft(source: Source, reason: str) -> None:
+    try:
+        HOSTING.shelf.put(state.desk(), draft=(source, reason))
+    except ValueError:  # there is no room even for its bytes
+        state.desk().draft = (Source(Files([])), reason)
 
 
 def can_undo() -> bool:
-    now = session["own"].get(session["data"])
-    return bool(now and session["history"] and session["history"][-1].origin == now.source.origin)
+    now, history = session["own"].get(session["data"]), state.desk().history
+    return bool(now and history and history[-1].origin == now.source.origin)
 
 
 def undo() -> None:
     """Take back the last change to the reading, the cells or the cleaning."""
-    if can_undo():
-        *older, last = session["history"]
-        adopt(last, loaded())
-        session["history"] = older
+    history = state.desk().history
+    if can_undo() and adopt(history[-1], loaded()):
+        del history[-2:]  # the step that is now in force, and the one that `adopt` has just added
+
+
+def forget() -> None:
+    """Drop everything that this browser has brought, in all its tabs."""
+    HOSTING.shelf.forget(state.desk().browser)
+    work.private_store.clear()
+    state.apply(pins=[], **{options.key(name): None for name in options.chosen()})
+    if session["data"] not in BUILT_IN:
+        state.change(data=link.UPLOAD)
 
 
 def from_files(files: Files) -> Source:

@@ -83,6 +83,8 @@ FIELDS: dict[str, Parser] = {
     "view": str,
     **{name: _between(low, high) for name, (low, high, _) in DESIGN.items()},
     "matrix": _matrix,
+    "kept": str,  # the name of the visitor's desk, which opens only in their own browser
+    "edited": _one_of((False, True), int),  # whether `upload` means the desk's edited copy of a built-in set
 }
 DATA_FIELDS = {"synthetic": tuple(DESIGN), TYPED: ("matrix",)}  # the fields that describe a data set
 

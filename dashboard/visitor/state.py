@@ -1,5 +1,6 @@
 """What a visitor has chosen. It lives in Streamlit's session state, under the names of the link's fields."""
 
+import time
 import uuid
 from dataclasses import asdict
 from typing import Any
@@ -7,6 +8,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.visitor import link, opening
+from dashboard.visitor.hosting import HOSTING
+from dashboard.visitor.shelf import Desk
 from psvd.settings import Settings
 
 BUILT_IN = {
@@ -15,9 +18,9 @@ BUILT_IN = {
     "photo": "Photograph",
     "wine": "Wine",
     "breast_cancer": "Breast cancer",
-    "X_a": "The paper's X_a",
-    "X_b": "The paper's X_b",
-    "X_c": "The paper's X_c",
+    "X_a": "The paper's matrix a",
+    "X_b": "The paper's matrix b",
+    "X_c": "The paper's matrix c",
     "synthetic": "Design a spectrum (synthetic)",
     link.TYPED: "Type a small matrix",
 }
@@ -39,9 +42,32 @@ def is_new() -> bool:
 
 
 def start() -> None:
-    """Give a new visitor the defaults."""
+    """Give a new visitor the defaults, and an empty desk."""
     session.update(DEFAULTS, present=False, visitor=uuid.uuid4().hex)
-    session.update(own={}, notices=[], changes={}, defaults={}, draft=None, pins=[], awaited={}, history=[])
+    session.update(notices=[], changes={}, defaults={}, pins=[], awaited={})
+    # Without the cookie, which a plain `streamlit run` does not set, data lasts as long as the tab.
+    cookie = st.context.cookies.get(HOSTING.cookie)
+    sit_at(Desk(cookie if isinstance(cookie, str) and cookie else session["visitor"]))
+
+
+def desk() -> Desk:
+    return session["desk"]
+
+
+def sit_at(new: Desk) -> None:
+    if "desk" in session:
+        desk().tabs.discard(_tab())
+    session.update(desk=new, own=new.own, remembered=new.remembered)
+
+
+class _Tab:
+    """Stands for a tab that is connected."""
+
+
+@st.cache_resource(scope="session", show_spinner=False)
+def _tab() -> _Tab:
+    """Streamlit lets go of this when the tab disconnects, and so the tab leaves its desk."""
+    return _Tab()
 
 
 def begin(page: str) -> None:
@@ -51,12 +77,18 @@ def begin(page: str) -> None:
         changes[f"view_{page}"] = changes.pop("view")
     session.update(changes, page=page)
     session["changes"] = {}
+    if session["data"] == link.EDITED and link.EDITED not in session["own"]:  # forgotten from another tab
+        session["data"] = link.UPLOAD
+    desk().tabs.add(_tab())
+    desk().last_used = time.time()
 
 
 def view() -> dict[str, Any]:
     """Return what a link to this page holds."""
     return {name: session.get(name) for name in link.FIELDS} | {
-        "view": session.get(f"view_{session['page']}")
+        "view": session.get(f"view_{session['page']}"),
+        "kept": desk().name if desk().own else None,
+        "edited": session["data"] == link.EDITED or None,
     }
 
 

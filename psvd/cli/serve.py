@@ -5,44 +5,56 @@ import ipaddress
 import os
 import platform
 import socket
+import sys
 import threading
-import time
 import webbrowser
+from importlib import import_module
 from pathlib import Path
+from urllib.parse import urlencode
 
 import psutil
 
 from psvd.data.locations import APP_ROOT, OPEN_FILE
 
 EVERY_INTERFACE = {"0.0.0.0": "localhost", "::": "::1"}  # and the name by which this machine reaches each
+M_ARENA_MAX = -8  # the number of this option in glibc's malloc.h
 
 
-def serve(file: Path | None, host: str, port: int | None, *, browser: bool) -> None:
+def serve(
+    file: Path | None,
+    host: str,
+    port: int | None,
+    *,
+    browser: bool,
+    code: str | None = None,
+    memory: float | None = None,
+) -> None:
+    """`code` is what visitors must type to get in, and `memory` the bytes that their data may take in all."""
     if file is not None:
         if not file.is_file():
             raise ValueError(f"There is no file {file}; check its path, or run psvd without one.")
         os.environ[OPEN_FILE] = str(file.resolve())
     port = free_port(host, port)
     if platform.libc_ver()[0] == "glibc":
-        # Every run has a new thread, and glibc would keep a heap of freed memory for each: M_ARENA_MAX = 2.
-        ctypes.CDLL(None).mallopt(-8, 2)
-    threading.Thread(target=_announce, args=(host, port, browser), daemon=True).start()
+        # Every run of a page has a new thread, and glibc would keep a heap of freed memory for each.
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
 
-    from streamlit import net_util
-    from streamlit.web.cli import main as streamlit
+    def announce() -> None:
+        print(*greeting(host, port, code), sep="\n", flush=True)
+        if browser:  # on a thread, since some browsers do not return until they are closed
+            threading.Thread(target=webbrowser.open, args=(_own_url(host, port, code),), daemon=True).start()
 
-    # Streamlit would ask outside hosts for this machine's addresses when a foreign page connects.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     os.chdir(APP_ROOT)  # Streamlit looks here for .streamlit/config.toml: the theme, and no usage statistics
-    options = {
-        "server.address": host,
-        "server.port": port,
-        "server.headless": "true",
-        "server.fileWatcherType": "none",
-        "logger.hideWelcomeMessage": "true",
-    }
-    flags = [f"--{name}={value}" for name, value in options.items()]
-    streamlit(["run", str(APP_ROOT / "dashboard" / "app.py"), *flags], standalone_mode=False)
+    sys.path.insert(0, str(APP_ROOT))  # the dashboard is a folder beside the library's code, not a part of it
+    import_module("dashboard.server").run(
+        host,
+        port,
+        addresses=class_addresses(host, port),
+        is_class=not _is_private(host),
+        code=code,
+        memory=memory,
+        on_start=announce,
+    )
 
 
 def free_port(host: str, wanted: int | None) -> int:
@@ -59,15 +71,27 @@ def free_port(host: str, wanted: int | None) -> int:
     raise ValueError(f"Cannot listen on {host}, port {port} ({reason}); choose another --port or --host.")
 
 
-def greeting(host: str, port: int) -> list[str]:
-    lines = [f"psvd is running at {_url(EVERY_INTERFACE.get(host, host), port)} (Ctrl+C stops it)"]
-    if host in ("localhost", "::1") or host.startswith("127."):
+def greeting(host: str, port: int, code: str | None = None) -> list[str]:
+    lines = [f"psvd is running at {_own_url(host, port, code)} (Ctrl+C stops it)"]
+    if _is_private(host):
         return lines
-    addresses = _network_addresses() if host in EVERY_INTERFACE else [host]
-    lines += [f"Hand out this address: {_url(address, port)}" for address in addresses]
+    addresses = class_addresses(host, port)
+    lines += [f"Hand out this address: {address}" for address in addresses]
     if not addresses:
         lines.append("This machine has no network address yet; connect it, then start psvd again.")
-    return [*lines, "Anyone on that network can open the dashboard: there is no password."]
+    if code:
+        return [*lines, f"The access code is {code}"]
+    return [*lines, "Anyone on that network can open the dashboard; add --code to keep others out."]
+
+
+def class_addresses(host: str, port: int) -> list[str]:
+    if _is_private(host):
+        return []
+    return [_url(address, port) for address in (_network_addresses() if host in EVERY_INTERFACE else [host])]
+
+
+def _is_private(host: str) -> bool:
+    return host in ("localhost", "::1") or host.startswith("127.")
 
 
 def _network_addresses() -> list[str]:
@@ -81,14 +105,5 @@ def _url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def _announce(host: str, port: int, browser: bool) -> None:
-    local = EVERY_INTERFACE.get(host, host)
-    while True:
-        try:
-            socket.create_connection((local, port), timeout=1).close()
-            break
-        except OSError:
-            time.sleep(0.1)
-    print(*greeting(host, port), sep="\n", flush=True)
-    if browser:
-        webbrowser.open(_url(local, port))
+def _own_url(host: str, port: int, code: str | None) -> str:
+    return _url(EVERY_INTERFACE.get(host, host), port) + (f"/?{urlencode({'code': code})}" if code else "")

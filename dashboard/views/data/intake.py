@@ -3,7 +3,8 @@
 import streamlit as st
 
 from dashboard.compute import loading
-from dashboard.views.data import reading
+from dashboard.views import uploads
+from dashboard.views.data import keeping, reading
 from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Files, Source
@@ -17,27 +18,24 @@ FORMATS = (
 def _take(contents: list[tuple[str, bytes]]) -> None:
     with st.spinner("Reading…"):
         loading.adopt(loading.from_files(Files(contents)))
-    state.session["uploads"] = state.session.get("uploads", 0) + 1  # a new key empties the uploader
     st.rerun()
 
 
 def draw() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        key = f"upload_{state.session.get('uploads', 0)}"
-        files = st.file_uploader(
-            "Your file", accept_multiple_files=True, key=key, label_visibility="collapsed"
-        )
+        files = uploads.take("Your file", "upload", multiple=True, label_visibility="collapsed")
         with st.popover("Paste instead", icon=":material/content_paste:"), st.form("paste", border=False):
             pasted = st.text_area("Cells from a spreadsheet, or a matrix from NumPy or MATLAB", height=180)
             submitted = st.form_submit_button("Read it")
+        keeping.buttons()
     st.caption(FORMATS)
     if files:
-        _take([(file.name, file.getvalue()) for file in files])
+        _take(files)
     if submitted:
         _take([("pasted.txt", pasted.encode("utf-8", "replace"))])
     with st.container():
-        if state.session["draft"]:
-            _mend(*state.session["draft"])
+        if draft := state.desk().draft:
+            _mend(*draft)
 
 
 def _mend(source: Source, error: str) -> None:
@@ -45,10 +43,10 @@ def _mend(source: Source, error: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         changed = (
             reading.text_options(source, None, f"draft_{source.key}")
-            if isinstance(source.origin, Files)
+            if isinstance(source.origin, Files) and source.origin.contents
             else None
         )
-        st.button("Dismiss", on_click=state.change, kwargs={"draft": None})
+        st.button("Dismiss", on_click=setattr, args=(state.desk(), "draft", None))
     if changed:
         loading.adopt(changed)
         st.rerun()
