@@ -12,7 +12,7 @@ if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the
 
 from dashboard.components import signals
 from dashboard.compute import loading, work
-from dashboard.views import arrival, classroom, sidebar
+from dashboard.views import arrival, classroom, doubts, sidebar
 from dashboard.views.data import intake
 from dashboard.views.text import literal
 from dashboard.visitor import link, options, state
@@ -53,9 +53,13 @@ state.begin(page.url_path)
 work.CORES.note_visit(state.session["visitor"])
 st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()
-with st.sidebar:
-    sidebar.draw(with_run=page.url_path not in SELF_CONTAINED)
-    if state.session["present"]:
+if page.url_path in SELF_CONTAINED:  # these pages give the sidebar's room to the picture
+    with st.container(key="room", horizontal=True, vertical_alignment="center", width="content"):
+        st.toggle("Presentation mode", key="present", **state.KEPT)
+        classroom.invitation_button()
+else:
+    with st.sidebar:
+        sidebar.draw(with_run=True)
         classroom.invitation_button()
 address_bar = signals.open_channel()
 with st.container(key="notices"):
@@ -63,6 +67,8 @@ with st.container(key="notices"):
         st.info(literal(notice), icon=":material/info:")
 
 try:
+    if page.url_path not in SELF_CONTAINED:
+        doubts.draw()
     if page.url_path not in ("data", *SELF_CONTAINED) and loading.loaded() is None:
         intake.ask_for_data()
     else:

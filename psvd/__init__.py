@@ -20,7 +20,7 @@ from psvd.solvers.orthogonal import gram_schmidt
 if TYPE_CHECKING:
     from psvd import plot
     from psvd.analysis.estimators import PowerPCA, PowerSVD
-    from psvd.io import read
+    from psvd.data.reader import read
 
 __version__ = "0.2.0"
 
@@ -28,7 +28,7 @@ __version__ = "0.2.0"
 _LAZY = {
     "PowerPCA": "psvd.analysis.estimators",
     "PowerSVD": "psvd.analysis.estimators",
-    "read": "psvd.io",
+    "read": "psvd.data.reader",
 }
 
 __all__ = [

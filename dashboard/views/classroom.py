@@ -6,11 +6,14 @@ from urllib.parse import urlencode
 import segno
 import streamlit as st
 
+from dashboard.visitor import state
 from dashboard.visitor.hosting import HOSTING
 
 
 def invitation_button() -> None:
-    if HOSTING.addresses and st.button("Invite the class", icon=":material/qr_code_2:", width="stretch"):
+    if not (HOSTING.addresses and state.session["present"]):
+        return
+    if st.button("Invite", icon=":material/qr_code_2:", key="invite"):
         _invitation()
 
 

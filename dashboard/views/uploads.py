@@ -53,9 +53,9 @@ def keep(label: str, key: str, **more: Any) -> File | None:
         return None
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(literal(desk.side_files[key][0]))
-        st.button(
-            "Remove", key=f"remove_{key}", type="tertiary", on_click=desk.side_files.pop, args=(key, None)
-        )
+        if st.button("Remove", key=f"remove_{key}", type="tertiary"):
+            del desk.side_files[key]
+            st.rerun()
     return desk.side_files.get(key)
 
 

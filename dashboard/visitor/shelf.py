@@ -141,7 +141,7 @@ class Shelf:
         if more is None:
             raise ValueError(
                 f"This needs {megabytes(size)}, and open tabs have nearly filled the server's "
-                f"{megabytes(self.server_bytes)}. Bring a part of the data, or try again when some are closed."
+                f"{megabytes(self.server_bytes)}. Bring a part of the data, or try again later."
             )
         self._drop([*given_up, *more])
 

@@ -18,9 +18,9 @@ BUILT_IN = {
     "photo": "Photograph",
     "wine": "Wine",
     "breast_cancer": "Breast cancer",
-    "X_a": "The paper's matrix a",
-    "X_b": "The paper's matrix b",
-    "X_c": "The paper's matrix c",
+    "X_a": "The paper's matrix a (3 × 3)",
+    "X_b": "The paper's matrix b (5 × 4)",
+    "X_c": "The paper's matrix c (8 × 5)",
     "synthetic": "Design a spectrum (synthetic)",
     link.TYPED: "Type a small matrix",
 }

@@ -19,7 +19,11 @@ _BETWEEN_ENTRIES = re.compile(r"[\s,&|\[({]+")
 
 
 def parse(text: str) -> Array:
-    """Read rows that end in a semicolon or a new line. NumPy's, MATLAB's and LaTeX's forms also work."""
+    return np.array([[_number(entry) for entry in row] for row in entries(text)])
+
+
+def entries(text: str) -> list[list[str]]:
+    """Split rows that end in a semicolon or a new line. NumPy's, MATLAB's and LaTeX's forms also work."""
     if not isinstance(text, str) or len(text) > MOST_CHARACTERS:
         raise ValueError(f'Write the matrix as text such as "1 2; 3 4", in {MOST_CHARACTERS:,} characters.')
     text = _WRAPPING.sub(" ", _LATEX_FRACTION.sub(r"\1/\2", text.replace("−", "-")))
@@ -40,7 +44,7 @@ def parse(text: str) -> Array:
             f"This matrix is {len(rows)} × {width}, and a typed one may be {MOST_ROWS} × {MOST_COLUMNS}; "
             "paste it on the Data page instead."
         )
-    return np.array([[_number(entry) for entry in row] for row in rows])
+    return rows
 
 
 def _number(entry: str) -> float:

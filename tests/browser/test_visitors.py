@@ -70,13 +70,13 @@ def test_a_tab_that_slept_until_its_session_ended_wakes_to_the_same_data(browser
         type_in(page, "q", 3)
         go(page, "PCA")
         expect(page).to_have_url(re.compile("q=3.*kept="))
-        address, run = page.url, page.evaluate("document.body.dataset.run")
+        address = page.url
         page.evaluate("sockets.at(-1).close()")
-        page.wait_for_function(f"sockets.length > 1 && document.body.dataset.run !== '{run}'")
-        settle(page)
+        page.wait_for_function("sockets.length > 1 && sockets.at(-1).readyState === WebSocket.OPEN")
+        type_in(page, "itmax", 77)
+        expect(page).to_have_url(re.sub(r"itmax=\d+", "itmax=77", address), timeout=30_000)
         expect(page.get_by_test_id("stSidebar")).to_contain_text("12 rows")
         expect(page.locator("[data-chart=rows]")).to_be_visible()
-        assert page.url == address
 
 
 WATCH_SOCKETS = """window.sockets = [];

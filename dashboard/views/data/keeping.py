@@ -21,8 +21,8 @@ def buttons() -> None:
         st.button(label, icon=":material/history:", key="reopen", on_click=_reopen, args=(desks[0],))
     if desks:
         hint = (
-            f"The server keeps your data in its memory for {KEPT_HOURS} hours, for this browser only, so that "
-            "a reload loses nothing. This drops it now, in all your tabs."
+            f"The server keeps your data in its memory for {KEPT_HOURS} hours, for this browser only, so "
+            "that a reload loses nothing. This drops it now, in all your tabs."
         )
         st.button("Forget my data", icon=":material/delete:", help=hint, on_click=loading.forget)
 
