@@ -16,6 +16,10 @@ from psvd.io.table import numerals
 
 Cells = Callable[[int, np.ndarray], list[str]]  # the text of a column, in the given ascending rows
 
+# No-break, narrow and other fixed spaces become plain ones, and the characters of no width are dropped.
+SPACES = [0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000]
+LOOKALIKES = dict.fromkeys(SPACES, " ") | dict.fromkeys([0xAD, 0x200B, 0x2060, 0xFEFF], "")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -81,8 +85,9 @@ def by_column(rows: Iterable[Sequence[str]], width: int) -> pa.Array:
 
 def tidy(text: str) -> str:
     """Give one spelling to texts that look the same."""
-    text = text.strip()
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(LOOKALIKES)
+    return text.strip()
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Tables whose columns have types of their own, as in Parquet and NumPy's record arrays."""
+"""Tables whose columns have types of their own, as in Parquet, DataFrames and NumPy's record arrays."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,18 +6,54 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from psvd.io import limits
 from psvd.io.contents import StoredTable
+from psvd.io.errors import ReadError
 from psvd.io.options import Options
-from psvd.io.reading import Reading
+from psvd.io.reading import Reading, Role
 from psvd.io.table import numerals
 from psvd.io.table.cells import Table
 from psvd.wording import listing
 
 SAMPLED = 2000  # cells of text, to find the decimal mark
+
+
+def from_frame(frame: pd.DataFrame, reading: Reading, options: Options) -> StoredTable:
+    """Read a DataFrame. Its index names the rows, unless it merely counts them; categories are labels."""
+    named = [(_column_name(name), column) for name, column in frame.items()]
+    index = frame.index
+    if any(name is not None for name in index.names) or not index.equals(pd.RangeIndex(len(index))):
+        levels = [(_column_name(name), index.get_level_values(k)) for k, name in enumerate(index.names)]
+        named = [(name or "index", pd.Series(level)) for name, level in levels] + named
+    in_index = len(named) - frame.shape[1]
+    stored = from_columns([(name, _as_arrow(column)) for name, column in named], reading, options)
+    roles: dict[int, Role] = {
+        j: "label" for j, (_, column) in enumerate(named) if j < in_index or column.dtype == "category"
+    }
+    if in_index == 1:
+        roles[0] = "name"
+    return replace(stored, roles=roles)
+
+
+def _column_name(name: object) -> str:
+    if isinstance(name, tuple):
+        return " ".join(map(str, name)).strip()
+    return "" if name is None else str(name)
+
+
+def _as_arrow(column: pd.Series) -> pa.Array:
+    """Keep real numbers as they are, and write everything else as text."""
+    if column.dtype.kind == "c":
+        raise ReadError("A column is complex and psvd works on real numbers; take its real part or modulus.")
+    if isinstance(column.dtype, pd.SparseDtype):
+        column = column.sparse.to_dense()
+    if column.dtype.kind in "iuf":
+        return pa.array(column if column.dtype.itemsize in (4, 8) else column.astype(float))
+    return pa.array(column.astype(str).where(column.notna(), ""), pa.large_string())
 
 
 def from_columns(named: Sequence[tuple[str, Any]], reading: Reading, options: Options) -> StoredTable:
