@@ -20,7 +20,8 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 SETTLED = """() => document.body.dataset.run && document.querySelector("[data-test-script-state=notRunning]")
     && [...document.querySelectorAll("[data-testid=stBidiComponentRegular]")].every((it) => it.firstChild)
     && [...document.querySelectorAll(".psvd-card")].every((card) => card.dataset.draws)
-    && [...document.querySelectorAll(".psvd-sliders")].every((group) => group.line && !group.line.waiting)"""
+    && [...document.querySelectorAll(".psvd-sliders")].every((group) => group.line && !group.line.waiting)
+    && !document.body.dataset.checking && !document.querySelector(".sketch")"""
 
 
 @contextmanager

@@ -9,8 +9,11 @@ FOLDER = Path(__file__).parent
 
 
 def declare(name: str, html: str, *scripts: str) -> Any:
-    """Register a component. All of them share the page's style sheet, which includes components.css."""
-    js = "\n".join((FOLDER / script).read_text("utf-8") for script in scripts)
+    """Register a component, whose scripts are joined into one module after bus.js.
+
+    All components share the page's style sheet, which includes every .css file in this folder.
+    """
+    js = "\n".join((FOLDER / script).read_text("utf-8") for script in ("bus.js", *scripts))
     return st.components.v2.component(f"psvd_{name}", html=html, js=js, isolate_styles=False)
 
 

@@ -12,7 +12,8 @@ export default function (component) {
   };
   // A live update (see signal.js) may have overtaken this first figure.
   const live = window.psvdLive?.[name];
-  card.draw(serial && live?.serial === serial ? live.figure : figure).then(() => {
+  replay(card, component.data);
+  card.show(serial && live?.serial === serial ? live.figure : figure).then(() => {
     if (card.listening || !plot.on) return;
     card.listening = true;
     plot.on("plotly_selected", (event) => card.component.data.selectable && event?.points && pick(event.points));
@@ -22,5 +23,5 @@ export default function (component) {
       if (card.component.data.clickable) card.component.setTriggerValue("clicked", [points[0].x, points[0].y]);
     });
   });
-  return card.release;
+  return () => (card.stopReplay(), card.release());
 }

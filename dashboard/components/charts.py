@@ -1,6 +1,6 @@
 """Plotly charts that update in place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +14,30 @@ from psvd.plot.figures.style import DARK, Figure, enlarged, to_json
 # The plot's height, as what is left of the window.
 HALF, FULL, LESSON = "calc(50vh - 9rem)", "calc(100vh - 17rem)", "calc(100vh - 21rem)"
 
-_HEADER = """<header><h2>&nbsp;</h2>
-  <button data-format="svg" aria-label="Save this figure as SVG">SVG</button>
-  <button data-format="png" aria-label="Save this figure as PNG">PNG</button>
-</header><p></p>"""
-_PLOT = """<div class="plot" role="img"></div>"""
+Frame = dict[str, Any]  # a whole figure, or a sketch from psvd.plot.figures.sketches
+Ahead = Mapping[str, Mapping[float, Frame]]  # by a slider's name, and then by its value
+
+FILL_BUTTON = """<button class="fill" aria-label="Fill the screen" aria-pressed="false">
+  <svg viewBox="0 0 12 12" aria-hidden="true"><path d="M1 4V1h3M8 1h3v3M11 8v3H8M4 11H1V8"/></svg>
+</button>"""
+_HEADER = f"""<header><h2>&nbsp;</h2><span class="export"></span>{FILL_BUTTON}</header><p></p>"""
+_PLOT = """<div class="plot"></div>"""
 _CONTROLS = """<div class="controls">
   <button aria-label="Step back">‹</button><button class="play">Play</button>
   <button aria-label="Step forward">›</button>
   <input type="range" min="0" value="0" aria-label="Step of the run"><output></output>
 </div>"""
-_chart = declare("chart", f'<section class="psvd-card">{_HEADER}{_PLOT}</section>', "plot.js", "chart.js")
+_CARD = ("export.js", "labels.js", "screen.js", "plot.js")
+_chart = declare(
+    "chart",
+    f'<section class="psvd-card">{_HEADER}{_PLOT}</section>',
+    *_CARD,
+    "sketch.js",
+    "replay.js",
+    "chart.js",
+)
 _player = declare(
-    "player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', "plot.js", "player.js"
+    "player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', *_CARD, "player.js"
 )
 
 
@@ -37,16 +48,31 @@ def _plotly_url() -> str:
     return f"component/{folder.name}/plotly.min.js"
 
 
-def _encoded(figure: Figure) -> str:
-    return to_json(enlarged(figure) if st.session_state["present"] else figure)
+def encoded(frame: Frame) -> str:
+    if st.session_state["present"]:
+        frame = (
+            frame | {"sketch": list(map(enlarged, frame["sketch"]))} if "sketch" in frame else enlarged(frame)
+        )
+    return to_json(frame)
 
 
 def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
-    return {"name": name, "figure": _encoded(figure), "height": height, "plotly": _plotly_url(), "dark": DARK}
+    return {"name": name, "figure": encoded(figure), "height": height, "plotly": _plotly_url(), "dark": DARK}
 
 
-def chart(name: str, figure: Figure, height: str = FULL) -> None:
-    _chart(key=f"chart_{name}", data=_card(name, figure, height))
+def chart(
+    name: str, figure: Figure, height: str = FULL, *, ahead: Ahead | None = None, taped: Sequence[str] = ()
+) -> None:
+    """Draw a figure in a card.
+
+    The chart follows a slider with no round trip if `ahead` has a frame for each of its values. `taped`
+    names the sidebar's sliders for which views/drag.py sends frames once they are taken.
+    """
+    frames = {
+        slider: {str(value): encoded(frame) for value, frame in by_value.items()}
+        for slider, by_value in (ahead or {}).items()
+    }
+    _chart(key=f"chart_{name}", data=_card(name, figure, height) | {"ahead": frames, "taped": list(taped)})
 
 
 def selectable_chart(name: str, figure: Figure, scope: str, height: str = FULL) -> list[int]:
@@ -60,20 +86,29 @@ class LiveChart:
     """A chart that can be redrawn many times in one run, which Streamlit allows no keyed element."""
 
     def __init__(
-        self, name: str, height: str, on_click: Callable[[float, float], None] | None = None
+        self,
+        name: str,
+        height: str,
+        on_click: Callable[[float, float], None] | None = None,
+        *,
+        taped: Sequence[str] = (),
     ) -> None:
-        self.name, self.height, self.on_click = name, height, on_click
+        self.name = name
+        self.height = height
+        self.on_click = on_click
+        self.taped = list(taped)
         self.place = st.container()
         self.serial = 0
 
     def show(self, figure: Figure) -> None:
         if self.serial:
-            signals.send(name=self.name, serial=self.serial, figure=_encoded(figure))
+            signals.send(name=self.name, serial=self.serial, figure=encoded(figure))
             return
         self.serial = next(signals.serials)
         data = _card(self.name, figure, self.height) | {
             "serial": self.serial,
             "clickable": bool(self.on_click),
+            "taped": self.taped,
         }
         with self.place:
             _chart(key=f"chart_{self.name}", data=data, on_clicked_change=self._clicked)

@@ -35,38 +35,23 @@ function suitToDevice({ data, layout }) {
   if (PHONE.matches) merge(layout, layout.meta.phone);
 }
 
-// Whether two figures differ by less than a pixel, as two converged runs of one problem do.
-function looksAlike(a, b) {
-  if (a?.bdata && b?.bdata && a.bdata !== b.bdata) {
-    if (a.dtype !== "f8" || b.dtype !== "f8" || a.bdata.length !== b.bdata.length) return false;
-    const [x, y] = [a, b].map(({ bdata }) => new Float64Array(Uint8Array.from(atob(bdata), (c) => c.charCodeAt()).buffer));
-    const span = Math.max(...x) - Math.min(...x);
-    // A positive array may be on a log axis, where its smallest entries count as much as the largest.
-    const positive = x.every((value) => value > 0);
-    return x.every((value, i) => Math.abs(value - y[i]) <= 3e-4 * (positive ? Math.min(span, value) : span));
-  }
-  if (typeof a === "number" && typeof b === "number") return Math.abs(a - b) <= 1e-4 * Math.abs(a);
-  if (!a || !b || typeof a !== "object" || typeof b !== "object") return a === b;
-  return Object.keys(a).length === Object.keys(b).length && Object.keys(a).every((key) => looksAlike(a[key], b[key]));
+// The drawing is an image, whose text alternative states its finding. Plotly's buttons lie outside it.
+function describe(card, { title, note, finding }) {
+  const [drawing, ...overlays] = card.querySelectorAll(".plot .main-svg");
+  drawing?.setAttribute("role", "img");
+  drawing?.setAttribute("aria-label", [`${title}.`, finding || note].join(" ").trim());
+  for (const overlay of overlays) overlay.setAttribute("aria-hidden", "true");
 }
 
-// Save the figure on white, with the view that is on screen, and as vectors where that is bearable.
-async function save(card, format) {
-  const { data, layout } = JSON.parse(card.figure);
-  const plot = card.querySelector(".plot");
-  const points = plot._fullData.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0);
-  data.forEach((trace, i) => {
-    if (trace.type === "scattergl" && points <= 20000) trace.type = "scatter";
-    trace.visible = plot.data[i].visible;
-  });
-  for (const axis of ["xaxis", "yaxis"]) {
-    if (plot.layout[axis]?.autorange === false) layout[axis].range = plot.layout[axis].range;
-  }
-  if (layout.scene) layout.scene.camera = plot.layout.scene.camera;
-  Object.assign(layout, { paper_bgcolor: "white", plot_bgcolor: "white" });
-  Object.assign(layout.font, { family: "Helvetica, Arial, sans-serif", size: 15 });
-  const size = { width: 900, height: 600, scale: format === "png" ? 3 : 1 };
-  await window.Plotly.downloadImage({ data, layout }, { format, filename: card.dataset.chart, ...size });
+function caption(card, { title, note }) {
+  const [heading, line] = [card.querySelector("h2"), card.querySelector(":scope > p")];
+  if (title !== undefined && heading.textContent !== title) heading.textContent = title;
+  if (note !== undefined && line.textContent !== note) line.textContent = line.title = note;
+}
+
+function announce(card) {
+  card.dataset.draws = Number(card.dataset.draws ?? 0) + 1;
+  card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
 }
 
 function cardOf({ parentElement, data }) {
@@ -74,22 +59,19 @@ function cardOf({ parentElement, data }) {
   const plot = card.querySelector(".plot");
   card.dataset.chart = data.name;
   card.style.setProperty("--height", data.height);
-  for (const button of card.querySelectorAll("[data-format]")) button.onclick = () => save(card, button.dataset.format);
+  offerExport(card, card.querySelector("header .export"));
+  offerFullScreen(card, card.querySelector("header .fill"));
+  card.themed = (json) => themed(card, json, data.dark);
   card.draw = async (json) => {
     card.figure = json;
     const Plotly = await loadPlotly(data.plotly);
-    const text = themed(card, card.figure, data.dark); // the newest figure, if more came meanwhile
+    const text = card.themed(card.figure); // the newest figure, if more came meanwhile
     if (text === card.drawn || !card.isConnected) return;
     const figure = JSON.parse(text);
-    // A change too small to see waits until the pointer comes to read the exact values.
-    const unread = card.drawn && !plot.matches(":hover") && plot.layout?.xaxis?.autorange !== false;
-    if (unread && text.length < 3e5 && looksAlike(JSON.parse(card.drawn), figure)) return;
     card.drawn = text;
     card.forPhone = PHONE.matches;
     suitToDevice(figure);
-    const { title, note } = figure.layout.meta;
-    card.querySelector("h2").textContent = plot.ariaLabel = title;
-    card.querySelector("p").textContent = card.querySelector("p").title = note;
+    caption(card, figure.layout.meta);
     const buttons = figure.layout.scene ? ["resetCameraLastSave3d"] : ["zoom2d", "pan2d", "resetScale2d"];
     if (data.selectable && !figure.layout.scene) buttons.unshift("lasso2d");
     // Any config makes Plotly start the chart afresh, so it is passed only when the buttons change.
@@ -98,10 +80,10 @@ function cardOf({ parentElement, data }) {
       figure.config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };
     }
     await Plotly.react(plot, figure);
-    card.dataset.draws = Number(card.dataset.draws ?? 0) + 1;
-    card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
+    keepLabelsApart(plot);
+    describe(card, figure.layout.meta);
+    announce(card);
   };
-  plot.onmouseenter = () => card.draw(card.figure);
   card.resizer ??= new ResizeObserver(() => {
     const { width, height } = plot._fullLayout ?? {};
     const changed = Math.abs(width - plot.clientWidth) > 1 || Math.abs(height - plot.clientHeight) > 1;
@@ -110,7 +92,7 @@ function cardOf({ parentElement, data }) {
       // When a legend changes sides, Plotly places it by the old margins until it is drawn again.
       card.draw(card.figure).then(() => plot.data && window.Plotly.redraw(plot));
     }
-    if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true });
+    if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true }).then(() => card.resized?.());
   });
   card.resizer.observe(plot);
   card.release = () => {

@@ -1,4 +1,5 @@
-// Draws nothing. It carries a live figure to its chart, the link to the address bar, or word that the page is done.
+// Draws nothing. It carries a live figure to its chart, frames to the bus, the link to the address bar,
+// or word that the page is done.
 
 export default function ({ data }) {
   if (data.link) {
@@ -9,9 +10,12 @@ export default function ({ data }) {
   }
   if (data.figure) {
     (window.psvdLive ??= {})[data.name] = data;
-    document.querySelector(`[data-chart="${data.name}"]`)?.draw(data.figure);
+    document.querySelector(`[data-chart="${data.name}"]`)?.show(data.figure);
+  } else if (data.charts) {
+    bus.record(data);
   } else {
     document.body.dataset.run = data.run;
+    requestAnimationFrame(bus.pageDone); // by then, every component has had its part of this page
   }
   requestAnimationFrame(() => window.dispatchEvent(new Event("psvd:answered")));
 }

@@ -9,10 +9,11 @@ import streamlit as st
 
 from dashboard.components import declare, ignore
 
-_HTML = """<div class="psvd-sliders"><template><div class="slider">
-  <div><b></b><span></span></div><input type="text" inputmode="decimal"><input type="range"><small></small>
+_HTML = """<div class="psvd-sliders psvd-slider-rows"><template><div class="slider" role="group">
+  <div><b></b><span></span></div><input type="text" inputmode="decimal"><input type="range">
+  <div class="outlook" aria-hidden="true"></div><small></small>
 </div></template></div>"""
-_sliders = declare("sliders", _HTML, "sliders.js")
+_sliders = declare("sliders", _HTML, "line.js", "dock.js", "sliders.js")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Slider:
     step: float = 1
     stops: Sequence[float] | None = None  # the thumb's positions, if they are not evenly spaced
     disabled: bool = False
+    outlook: str = ""  # for the strip beneath: a letter for each position, for quick, slow or broken
+    taped: bool = False  # whether the server sends frames when the slider is taken; see views/drag.py
 
     def allowed(self, value: Any) -> Any:
         if not isinstance(value, int | float) or not math.isfinite(value):
@@ -35,13 +38,36 @@ class Slider:
         return round(value) if isinstance(self.default, int) else float(value)
 
 
-def sliders(key: str, *group: Slider) -> list[Any]:
-    """Draw the sliders, and return their values."""
-    state, key, seen = st.session_state, f"sliders_{key}", f"sliders_{key}_seen"
+@dataclass(frozen=True)
+class Hand:
+    """What the report that started this run says of the hand on a group of sliders."""
+
+    dragged: str | None = None  # the slider that is still on the move
+    tape: float | None = None  # the same for all reports from when a slider is taken until another is
+    has: frozenset[float] = frozenset()  # the values whose frames the browser holds
+
+
+def hand(key: str) -> Hand:
+    return st.session_state.get(f"sliders_{key}_hand", Hand())
+
+
+def log_stops(high: int, count: int = 90) -> list[int]:
+    """Return about `count` whole numbers from 1 to `high`: all of the first, and then evenly by ratio."""
+    stops = [1]
+    while stops[-1] < high:
+        ratio = (high / stops[-1]) ** (1 / max(count - len(stops), 1))
+        stops.append(min(high, max(stops[-1] + 1, round(stops[-1] * ratio))))
+    return stops
+
+
+def sliders(key: str, *group: Slider, docked: bool = False) -> list[Any]:
+    """Draw the sliders, and return their values. `docked` keeps one in sight where they would be hidden."""
+    state, name, key, seen = st.session_state, key, f"sliders_{key}", f"sliders_{key}_seen"
     # Read the report here rather than in a callback, which a newer run could cut short for good.
     report = (state.get(key) or {}).get("moved")
-    is_new = report and report["id"] != state.get(seen)
-    moved = report["values"] if is_new else {}  # type: ignore[index]
+    news = report if report and report["id"] != state.get(seen) else {}
+    moved = news.get("values", {})
+    state[f"{key}_hand"] = Hand(news.get("dragged"), news.get("tape"), frozenset(news.get("has", ())))
     values = [slider.allowed(moved.get(slider.name, state.get(slider.name))) for slider in group]
     state.update({slider.name: value for slider, value in zip(group, values, strict=True)})
     if report:
@@ -50,5 +76,6 @@ def sliders(key: str, *group: Slider) -> list[Any]:
         vars(slider) | {"value": state[slider.name], "whole": isinstance(slider.default, int)}
         for slider in group
     ]
-    _sliders(key=key, data={"sliders": specs, "seen": state.get(seen)}, on_moved_change=ignore)
+    data = {"group": name, "sliders": specs, "seen": state.get(seen), "docked": docked}
+    _sliders(key=key, data=data, on_moved_change=ignore)
     return values

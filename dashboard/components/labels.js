@@ -1,0 +1,2 @@
+// Called after each drawing of a chart.
+function keepLabelsApart(plot) {}
