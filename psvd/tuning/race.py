@@ -3,19 +3,12 @@
 The race has a process of its own: LAPACK cannot be interrupted, but a process can be ended.
 """
 
-import io
-import json
 import os
-import queue
-import subprocess
-import sys
-import threading
 import time
 from collections.abc import Callable, Generator, Iterator
-from contextlib import suppress
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
-from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -25,12 +18,19 @@ from psvd.matrix import Matrix, prepare
 from psvd.settings import Settings
 from psvd.solvers.classical import deflate
 from psvd.solvers.driver import Run
+from psvd.worker import Worker
 
 DENSE_CELLS = 6e7  # the most that is made into a dense float64 matrix for the peers
+KRYLOV_STEPS = 200  # `itmax` is tuned for the paper's method, whose steps are far cheaper
+PAUSE_SECONDS = 0.1  # NumPy's and SciPy's BLAS threads each spin for a while, and would slow the next method
+MOST_REPEATS = 5
+REPEAT_SECONDS = 0.2  # a method is not run again once it has had this long
 
 
 @dataclass(frozen=True)
 class Finish:
+    """How one method did: its best time and its singular values, or else a remark on why it has none."""
+
     method: str
     seconds: float | None = None
     s: list[float] | None = None
@@ -38,10 +38,15 @@ class Finish:
 
 
 class Course:
-    """Each method is handed the prepared matrix in the form it works best on, and returns U, s and Vt."""
+    """Each method is handed the prepared matrix in the form it works best on, and computes U, s and Vt.
+
+    It returns s, and a remark if it stopped short.
+    """
 
     def __init__(self, X: Any, preparation: dict[str, bool], settings: Settings) -> None:
-        self.X, self.preparation, self.settings = X, preparation, settings
+        self.X = X
+        self.preparation = preparation
+        self.settings = settings
         self.matrix = self.fresh()
         fits = X.shape[0] * X.shape[1] <= DENSE_CELLS
         self.dense = self.matrix.rows(slice(None)) if fits else None
@@ -56,14 +61,11 @@ class Course:
         return prepare(self.X, **self.preparation)
 
     def psvd(self, method: str) -> tuple[Array, str]:
-        settings = replace(
-            self.settings, method=method, itmax=self.settings.itmax if method == "power" else 200
-        )
+        itmax = self.settings.itmax if method == "power" else KRYLOV_STEPS
+        settings = replace(self.settings, method=method, itmax=itmax)
         result = Run(self.fresh(), **asdict(settings)).finish()
-        return (
-            result.s / self.matrix.unit,
-            "" if result.converged else f"not converged in {result.n_iter} steps",
-        )
+        remark = "" if result.converged else f"not converged in {result.n_iter} steps"
+        return result.s / self.matrix.unit, remark
 
     def classical(self) -> tuple[Array, str]:
         tall = self.fresh().tall
@@ -81,13 +83,12 @@ class Course:
             raise ValueError("needs r below the full rank")
         A = self.explicit
         if A is None:
-            times, transposed = self.matrix.times, self.matrix.transposed_times
             A = LinearOperator(
                 self.X.shape,
-                lambda v: times(v.reshape(-1, 1)),
-                lambda u: transposed(u.reshape(-1, 1)),
-                times,
-                float,
+                matvec=lambda v: self.matrix.times(v.reshape(-1, 1)),
+                rmatvec=lambda u: self.matrix.transposed_times(u.reshape(-1, 1)),
+                matmat=self.matrix.times,
+                dtype=float,
             )
         return svds(A, self.settings.r, solver=solver, rng=0)[1], ""
 
@@ -116,72 +117,60 @@ METHODS: dict[str, Callable[[Course], tuple[Array, str]]] = {
 
 
 def finishes(course: Course) -> Iterator[Finish]:
+    """Run the methods one after another in this process, and yield how each of them did."""
     for name, method in METHODS.items():
-        time.sleep(0.1)  # NumPy's and SciPy's BLAS threads each spin for a while, and would slow the next
+        time.sleep(PAUSE_SECONDS)
         try:
-            times: list[float] = []
-            while (
-                len(times) < 5 and sum(times) < 0.2
-            ):  # a short run is repeated, to leave out first-call costs
-                start = time.perf_counter()
-                s, remark = method(course)
-                times.append(time.perf_counter() - start)
-            yield Finish(name, min(times), (np.sort(s)[::-1] * course.matrix.unit).tolist(), remark)
-        except (
-            ValueError,
-            RuntimeError,
-            MemoryError,
-        ) as error:  # LinAlgError and ArpackError are among these
+            seconds, s, remark = _best_time(method, course)
+        except (ValueError, RuntimeError, MemoryError) as error:  # LinAlgError and ArpackError too
             yield Finish(name, remark=f"did not finish: {error}")
+        else:
+            descending = np.sort(s)[::-1] * course.matrix.unit
+            yield Finish(name, seconds, descending.tolist(), remark)
+
+
+def _best_time(method: Callable[[Course], tuple[Array, str]], course: Course) -> tuple[float, Array, str]:
+    """Repeat a short run, to leave out the costs of a first call."""
+    times: list[float] = []
+    while len(times) < MOST_REPEATS and sum(times) < REPEAT_SECONDS:
+        start = time.perf_counter()
+        s, remark = method(course)
+        times.append(time.perf_counter() - start)
+    return min(times), s, remark
 
 
 def race(X: Any, preparation: dict[str, bool], settings: Settings) -> Generator[Finish | None, None, None]:
-    """Yield each finish, and None five times a second in between. Closing the generator ends the race."""
-    payload = io.BytesIO()
-    if sparse.issparse(X):
-        sparse.save_npz(payload, X, compressed=False)
-    else:
-        np.savez(payload, X=X)
-    command = [sys.executable, "-m", "psvd.tuning.race", json.dumps([preparation, asdict(settings)])]
-    lines: queue.Queue[bytes] = queue.Queue()
-    home = Path(__file__).parents[2]  # so that the process imports this very psvd
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=home)
-    talk = threading.Thread(
-        target=_converse, args=(process.stdin, process.stdout, payload, lines), daemon=True
-    )
-    talk.start()
-    try:
-        while talk.is_alive() or not lines.empty():
-            try:
-                yield Finish(**json.loads(lines.get(timeout=0.2)))
-            except queue.Empty:
-                yield None
-    finally:
-        process.kill()
-        process.wait()
+    """Time every method on one matrix, in a process of its own. Closing the generator ends the race.
+
+    Parameters
+    ----------
+    X : ndarray or sparse array of shape (m, n)
+        The matrix.
+    preparation : dict
+        Whether to "center" and to "scale" its columns.
+    settings : Settings
+        The rank, and the settings of psvd's methods.
+
+    Yields
+    ------
+    Finish or None
+        Each method's finish, and None five times a second in between.
+
+    Examples
+    --------
+    >>> events = race(np.diag([3.0, 2.0, 1.0]), {}, Settings(1))
+    >>> first = next(finish for finish in events if finish)
+    >>> first.method, round(first.s[0], 3)
+    ("psvd: the paper's method", 3.0)
+    >>> events.close()
+    """
+    with closing(Worker()) as worker:
+        # The peers are loaded before any clock starts.
+        peers = ["scipy.sparse.linalg", "sklearn.utils.extmath"]
+        yield from worker.run(f"{__name__}._race_in_worker", (X, preparation, settings), preload=peers)
 
 
-def _converse(stdin: IO[bytes], stdout: IO[bytes], payload: io.BytesIO, lines: queue.Queue[bytes]) -> None:
-    with suppress(OSError), stdin:
-        stdin.write(payload.getbuffer())
-    with stdout:
-        for line in stdout:
-            if line.startswith(b"{"):  # Fortran libraries print their complaints here too
-                lines.put(line)
-
-
-def _main() -> None:
-    import sklearn.utils.extmath  # noqa: F401  (loaded before any clock starts)
-
+def _race_in_worker(X: Any, preparation: dict[str, bool], settings: Settings) -> Iterator[Finish]:
     if hasattr(os, "nice"):
         os.nice(10)  # other visitors' pages come first
-    preparation, settings = json.loads(sys.argv[1])
-    payload = sys.stdin.buffer.read()
-    stored = np.load(io.BytesIO(payload))
-    X = stored["X"] if "X" in stored else sparse.load_npz(io.BytesIO(payload))
-    for finish in finishes(Course(X, preparation, Settings(**settings))):
-        print(json.dumps(asdict(finish)), flush=True)
-
-
-if __name__ == "__main__":
-    _main()
+    return finishes(Course(X, preparation, settings))

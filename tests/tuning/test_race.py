@@ -3,6 +3,7 @@ import psutil
 from numpy.testing import assert_allclose
 
 import psvd
+from psvd import worker
 from psvd.settings import Settings
 from psvd.tuning.race import METHODS, race
 
@@ -14,12 +15,14 @@ def test_every_method_finishes_the_race_with_the_right_values(iris):
         assert_allclose(finish.s, np.linalg.svd(iris - iris.mean(axis=0), compute_uv=False)[:2], rtol=1e-6)
 
 
-def test_closing_the_race_ends_its_process():
-    def racers():
-        return [child for child in psutil.Process().children() if "psvd.tuning.race" in child.cmdline()]
-
+def test_closing_the_race_ends_its_processes():
+    before = set(psutil.Process().children(recursive=True))
     slow = Settings(50, itmax=10**6, tol=0.0)
     events = race(psvd.datasets.synthetic(300, 300).X, {}, slow)
-    assert next(events) is None and racers()
+    racers = set()
+    while len(racers) < (2 if worker.REUSABLE else 1):  # the worker, and its fork
+        assert next(events) is None
+        racers = set(psutil.Process().children(recursive=True)) - before
     events.close()
-    assert not racers()
+    _, left = psutil.wait_procs(racers, timeout=1)
+    assert all(racer.status() == psutil.STATUS_ZOMBIE for racer in left)
