@@ -9,6 +9,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from psvd.io import ReadError, source
+from psvd.io.formats.delimited import read_text
+from psvd.io.options import Options
 from psvd.io.table import numerals
 from psvd.io.text import body
 
@@ -91,11 +93,9 @@ SAME = {
 }
 
 
-@pytest.fixture(params=["line by line", "in one piece", "in many pieces"])
+@pytest.fixture(params=["in one piece", "in many pieces"])
 def any_size(request, monkeypatch):
     """Send small files the way that large ones go, too."""
-    if request.param != "line by line":
-        monkeypatch.setattr(body, "SMALL_BYTES", 0)
     if request.param == "in many pieces":
         monkeypatch.setattr(body, "PIECE_BYTES", 5)
         monkeypatch.setattr(body, "PIECE_BYTES_PER_COLUMN", 0)
@@ -246,6 +246,14 @@ def test_random_clean_tables_come_back_whole(read):
             assert_array_equal(read(text).X, matrix, err_msg=text)
 
 
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_table_without_plain_numbers_is_still_a_table(separator):
+    rows = [["Sleep", "Mood 1"], *[["4 - Often", "2 - Rarely"], ["1 - Never", "5 - Almost always"]] * 3]
+    text = "\n".join(separator.join(row) for row in rows)
+    table = read_text(text.encode(), Options()).table
+    assert [table.names, *map(table.row, range(6))] == rows
+
+
 def test_no_header(read):
     data = read(BODY)
     assert_array_equal(data.X, X)
@@ -353,7 +361,6 @@ def test_overrides(read):
         (" \n\n", {}, "nothing to read"),
         (HEADER, {}, "no numbers"),
         ("1 2 3\n4 5\n6 7 8", {}, "Line 2 has 2 fields"),
-        ('a,b\n1,"2\n3,4\n', {}, "Line 2 has a quote"),
         ("[1/2 1; 0 1]", {}, "write each value as a decimal"),
         ("[[1.+2.j 3.+0.j]]", {}, "no plain real number"),
         ("1 1:0.5 3:0.2\n0 2:0.1 3:0.7", {}, "LIBSVM"),

@@ -10,13 +10,15 @@ from psvd.io.reading import Reading
 from psvd.io.table import numerals
 from psvd.io.table.records import from_records
 from psvd.io.text import pasted
-from psvd.io.text.aligned import join_names, name_joiner, regroup_headers, single_blanks
+from psvd.io.text.aligned import regroup_headers, single_blanks
 from psvd.io.text.body import Dialect, read_body
 from psvd.io.text.encoding import to_utf8
-from psvd.io.text.head import Record, head_of
+from psvd.io.text.head import INSPECTED, Record, head_of
 from psvd.io.text.layout import Layout, find_layout
+from psvd.io.text.lines import fields, line_start, split
+from psvd.io.text.quotes import mend_quotes
 from psvd.io.text.ragged import Evener
-from psvd.io.text.separator import NAMES, fields, guess_separator, line_start, split
+from psvd.io.text.separator import NAMES, guess_separator
 
 NOT_TABLES = [
     (
@@ -30,7 +32,6 @@ NOT_TABLES = [
     ),
     (rb"version https://git-lfs", "This is only a Git LFS pointer; download the file that it stands for."),
 ]
-RESPELLED = re.compile(r"0\d+|\d{16,}|true|false", re.IGNORECASE)  # as a value, it would not be the same text
 FIVE_LINES = re.compile(rb"([^\n]*\n){5}")
 SAMPLED_LINES = 40
 SAMPLED_CELLS = 100
@@ -43,23 +44,24 @@ def read_text(content: bytes, options: Options) -> Contents:
             raise ReadError(message)
     text = pasted.unwrap(text)
     separator = options.separator or guess_separator(text)
-    original, text = text, single_blanks(text) if separator == " " else text
-    head, joiner = head_of(split(text, separator), options.skip or 0), None
+    original = text
+    text, mending = single_blanks(text) if separator == " " else mend_quotes(text, separator)
+    head = head_of(split(text, separator), options.skip or 0)
     if separator == " ":
-        joiner = name_joiner(head)
-        head = regroup_headers(list(join_names(head, *joiner)) if joiner else head, original)
+        head = regroup_headers(head, original)
     layout = find_layout(head, options)
     if layout.body == len(head):
         raise ReadError("The table has no rows below its header; check the file, or set header to false.")
     start = line_start(text, head[layout.body].line)
     sample = _sample(text, start, separator)
     decimal = options.decimal or numerals.guess_decimal(sample, separator)
-    evener = Evener(len(layout.names), layout.profile, separator, joiner)
-    dialect = _dialect(text[start : start + 10_000], head[layout.body :][-10:], separator, decimal)
+    evener = Evener(layout.names, layout.profile, separator)
+    dialect = Dialect(separator, decimal, _textual_columns(head[layout.body :], layout))
     table = read_body(text, start, layout.names, dialect, evener)
     if separator != "," and len(layout.names) > 1:
         notes.append(f"Split the lines at {NAMES.get(separator, repr(separator))}.")
-    notes += _comma_notes(head, layout, separator) + evener.notes() + numerals.decimal_notes(sample, decimal)
+    notes += _comma_notes(head, layout, separator) + mending + evener.notes()
+    notes += numerals.decimal_notes(sample, decimal)
     stored = from_records(table, layout, Reading("text", encoding, separator, decimal), notes)
     # In any text, some line with a number in it passes for a row of a table.
     return replace(stored, may_be_prose=options.skip is None and bool(FIVE_LINES.match(text)))
@@ -79,12 +81,11 @@ def _sample(text: bytes, start: int, separator: str) -> list[str]:
     return cells
 
 
-def _dialect(first_lines: bytes, rows: list[Record], separator: str, decimal: str) -> Dialect:
-    cells = [(j, row.cells[j], kind) for row in rows for j, kind in enumerate(row.kinds)]
-    verbatim = frozenset(j for j, cell, _ in cells if RESPELLED.fullmatch(cell))
-    textual = frozenset(j for j, _, kind in cells if kind == "word")
-    padded = separator != " " and f"{separator} ".encode() in first_lines
-    return Dialect(separator, decimal, textual, verbatim, padded)
+def _textual_columns(rows: list[Record], layout: Layout) -> frozenset[int]:
+    """Return the columns in which to expect words. A profile covers only the first of many columns."""
+    last = next((row.cells for row in reversed(rows) if len(row.cells) == len(layout.names)), [])
+    beyond = [j for j in range(INSPECTED, len(last)) if numerals.kind(last[j]) == "word"]
+    return frozenset(j for j in layout.profile.textual + beyond if j < len(layout.names))
 
 
 def _comma_notes(head: list[Record], layout: Layout, separator: str) -> list[str]:

@@ -12,12 +12,16 @@ from psvd.io.errors import ReadError
 from psvd.io.table import numerals
 from psvd.wording import quoted
 
-COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")
+COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")  # but not a spreadsheet's #N/A or #DIV/0!
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width
 HEAD_ROWS = 1000
 HEAD_CELLS = 20_000
+WIDE_HEAD_ROWS = 40  # rows of numbers that are taken however many cells they have
 PREAMBLE_LINES = 20_000
+PREAMBLE_CELLS = 100_000
+REGULAR_SHARE = 0.9  # of the lines, that a table without numbers must have of one width
 PROFILED = 60  # records
+RAGGED_SHARE = 0.2  # of the rows; if more are of another width, the program that wrote them trims its rows
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,11 @@ class Record:
         return bool(self.cells and COMMENT.match(self.cells[0]))
 
     @property
+    def is_keyed(self) -> bool:
+        """Whether the first cell is a key, as in "Exposure (ms):"."""
+        return bool(self.cells) and self.cells[0].rstrip().endswith((":", "=")) and self.kinds[0] == "word"
+
+    @property
     def text(self) -> str:
         return " ".join(self.cells[:20])
 
@@ -57,17 +66,35 @@ class Profile:
 
     width: int
     numeric: list[int]  # the columns that hold numbers
-    numbers: float  # how many of them a row has
+    textual: list[int]  # the columns that hold words
+    numbers: float  # how many numbers a row has
+    widest: int  # the most cells that a row has; above `width` only if the rows are ragged
+    is_ragged: bool
+    is_keyed: bool
 
     def is_data(self, record: Record) -> bool:
+        """Whether a record could be a row, stray words and missing values allowed for."""
+        if record.is_comment:
+            is_row_name = 0 not in self.numeric and not record.cells[0].startswith("# ")  # such as "#12"
+            if not is_row_name or len(record.cells) != self.width:
+                return False
         numbers = record.count("number", self.numeric)
-        is_remark = record.is_comment and (
-            0 in self.numeric or len(record.cells) != self.width or record.cells[0].startswith("# ")
-        )
         enough = numbers > record.count("word", self.numeric) and 2 * numbers >= self.numbers
-        return enough and not is_remark and 2 * len(record.cells) > self.width
+        return enough and 2 * len(record.cells) > self.width
+
+    def is_typical(self, record: Record) -> bool:
+        """Whether a record is a row beyond doubt."""
+        has_strays = record.count("word", self.numeric) > 0 or (record.is_keyed and not self.is_keyed)
+        return self.is_data(record) and not has_strays
+
+    def is_setting(self, record: Record) -> bool:
+        """Whether a record is a key and its number, as instruments list them above and below a table."""
+        if record.filled != 2 or record.kinds[:2] != ["word", "number"]:
+            return False
+        return 0 in self.numeric or (record.is_keyed and not self.is_keyed)
 
     def is_names(self, record: Record) -> bool:
+        """Whether a record could be the header."""
         cells = header_cells(record, self.width)
         short = self.width - len(cells)
         # A title above two columns is "a field short" too, so that case needs row names in words.
@@ -82,15 +109,19 @@ class Profile:
 def head_of(records: Iterable[Record], skip: int) -> list[Record]:
     """Return the first records: enough to get past a preamble, and past `skip` lines."""
     head: list[Record] = []
-    rows = cells = 0
+    rows = cells = preamble_cells = 0
     for record in records:
-        if len(head) > PREAMBLE_LINES and record.line < skip:
+        if record.line < skip:
+            head += [record] if len(head) < PREAMBLE_LINES else []
             continue
         head.append(record)
-        if record.line >= skip and not record.is_blank:
-            rows += not record.is_comment or len(head) > PREAMBLE_LINES
+        is_overlong = len(head) > PREAMBLE_LINES or preamble_cells > PREAMBLE_CELLS
+        if is_overlong or (not record.is_comment and "number" in record.kinds):
+            rows += 1
             cells += len(record.cells)
-        if rows >= HEAD_ROWS or (rows >= 40 and cells > HEAD_CELLS) or len(head) > 2 * PREAMBLE_LINES:
+        elif not record.is_comment:
+            preamble_cells += len(record.cells)
+        if rows >= HEAD_ROWS or (rows >= WIDE_HEAD_ROWS and cells > HEAD_CELLS):
             break
     return head
 
@@ -103,24 +134,67 @@ def header_cells(record: Record, width: int) -> list[str]:
     return [re.sub(r"^\s*(#|//) +(?!of )", "", first), *rest]
 
 
-def profile_of(records: list[Record]) -> Profile:
-    # Preambles are at the top, so the last records are the likeliest to be data.
-    rows: list[Record] = []
-    for pool in ([r for r in records if not r.is_comment], records):
-        for record in reversed(pool):
-            if len(rows) < PROFILED and "number" in record.kinds:
-                rows.append(record)
-        if rows:
-            break
-    else:
+def profile_of(records: list[Record], first_table: bool = False) -> Profile:
+    """Describe the rows of the table with the most numbers, or of the first table."""
+    with_numbers = [record for record in records if "number" in record.kinds]
+    rows = [record for record in with_numbers if not record.is_comment]
+    if len(rows) < 2 and (profile := _profile_of_words(records)):
+        return profile
+    rows = rows or with_numbers
+    if not rows:
         raise ReadError(
             f"Found no numbers in the table that begins {quoted(records[0].text)}; "
             "check the file, or set separator, skip or sheet."
         )
-    widths = Counter(len(row.cells) for row in rows)
-    width = max(widths, key=lambda w: (widths[w], w))
-    rows = [row for row in rows if len(row.cells) == width]
-    tallies = [Counter(column) for column in zip(*(row.kinds for row in rows), strict=True)]
+    sections = _sections(records, rows)
+    section = sections[0] if first_table else max(sections, key=_count_numbers)
+    widths = Counter(len(row.cells) for row in section[-PROFILED:])
+    width = max(widths, key=lambda candidate: (widths[candidate], candidate))
+    is_ragged = widths[width] < (1 - RAGGED_SHARE) * widths.total() and widths.total() - widths[width] > 2
+    # What stands above a table may look like its rows, so the last rows are the surest.
+    typical = [row for row in section if len(row.cells) == width][-PROFILED:]
+    tallies = [Counter(column) for column in zip(*(row.kinds for row in typical), strict=True)]
     numeric = [j for j, tally in enumerate(tallies) if tally["number"] >= max(1, tally["word"])]
     numeric = numeric or [j for j, tally in enumerate(tallies) if tally["number"]]
-    return Profile(width, numeric, float(np.median([row.count("number", numeric) for row in rows])))
+    return Profile(
+        width,
+        numeric,
+        textual=[j for j, tally in enumerate(tallies) if tally["word"] > tally["number"]],
+        numbers=float(np.median([row.count("number", numeric) for row in typical])),
+        widest=max(len(row.cells) for row in section) if is_ragged else width,
+        is_ragged=is_ragged,
+        is_keyed=all(row.is_keyed for row in typical),
+    )
+
+
+def _profile_of_words(records: list[Record]) -> Profile | None:
+    """Describe a regular table with no plain number in it, such as one of answers like "4 - Often"."""
+    rows = [record for record in records if not record.is_blank and not record.is_comment]
+    if len(rows) < 3 or any("number" in row.kinds for row in rows[1:]):
+        return None
+    width, count = Counter(len(row.cells) for row in rows[1:]).most_common(1)[0]
+    if width < 2 or count < REGULAR_SHARE * (len(rows) - 1):
+        return None
+    textual = list(range(min(width, INSPECTED)))
+    return Profile(width, [], textual, numbers=0, widest=width, is_ragged=False, is_keyed=False)
+
+
+def _sections(records: list[Record], rows: list[Record]) -> list[list[Record]]:
+    """Part the rows wherever a blank line and a line of words stand together between them."""
+    lines = {row.line for row in rows}
+    sections: list[list[Record]] = [[]]
+    has_blank = has_words = False
+    for record in records:
+        if record.line not in lines:
+            has_blank |= record.is_blank
+            has_words |= "word" in record.kinds
+            continue
+        if has_blank and has_words and len(sections[-1]) > 1:
+            sections.append([])
+        sections[-1].append(record)
+        has_blank = has_words = False
+    return sections
+
+
+def _count_numbers(rows: list[Record]) -> int:
+    return sum(row.kinds.count("number") for row in rows)

@@ -1,30 +1,27 @@
-"""Find what parts the fields of a text file, and split its lines."""
+"""Find what parts the fields of a text file."""
 
-import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise
-from typing import Any, NamedTuple
+from itertools import islice, pairwise
+from statistics import median
+from typing import NamedTuple
 
-from psvd.io import limits
-from psvd.io.errors import ReadError
 from psvd.io.table import numerals
-from psvd.io.text.head import COMMENT, HEAD_ROWS, PREAMBLE_LINES, Record
+from psvd.io.text.head import COMMENT, HEAD_ROWS, PREAMBLE_LINES
+from psvd.io.text.lines import fields
 
 CANDIDATES = "\t;|, "  # on a tie the earlier wins, as the later ones also occur within fields
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks"}
 DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n')  # Excel's first line
-END = "\ud800"  # a line that no decoded text holds; an open quote gives itself away by swallowing it
 MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
+DIGITS = re.compile(r"\d+")
 HEAD_BYTES = 1 << 17
+WIDE_HEAD_LINES = 12  # are taken however long they are
 JUDGED_LINES = 40
 JUDGED_CELLS = 40
-JUDGED_CHARACTERS = 1 << 22
-
-# The csv module has one limit for the process, and its 128 kB are too few for an outline or an article.
-csv.field_size_limit(max(csv.field_size_limit(), limits.FIELD_CHARACTERS))
+JUDGED_CHARACTERS = 2000  # of a line, to tell whether it is rich in numbers
+REGULAR = 0.95  # the agreement of a table with a slip or two
 
 
 class Fit(NamedTuple):
@@ -33,20 +30,38 @@ class Fit(NamedTuple):
     digits: float  # that end up in numbers. Counting separators would not do: "12,3;11,9" has more commas
     agreement: float  # the share of lines with the commonest number of fields
     glued: bool  # whether a field still holds numbers with blanks between them
+    headed: bool  # whether the first line is names, one for each column
+
+    @property
+    def merit(self) -> tuple[bool, float]:
+        """A regular table under its header beats any split of the lists in its cells, such as 1;2;3."""
+        is_table = self.digits > 0 and self.headed and self.agreement >= REGULAR
+        return is_table, (self.digits + 0.1) * (1 + self.agreement)  # without digits, agreement decides
 
 
 def guess_separator(text: bytes) -> str:
+    """Return the separator that leaves the most digits in numbers, in rows of equal width."""
     if (declared := DECLARED.match(text)) and declared[1] != b'"':
         return declared[1].decode()
     lines = _head(text)
-    fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, separator))}
+    judged = _rich_in_numbers(lines)
+    fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, judged, separator))}
     # Blanks also cut numbers out of "5 Jan 2024", so they yield to a separator that does as well.
-    blanks = fits.pop(" ", None)
-    if blanks and not any(
-        f.digits and not f.glued and f.agreement >= blanks.agreement for f in fits.values()
-    ):
-        fits[" "] = blanks
-    return max(fits, key=lambda mark: (fits[mark].digits + 0.1) * (1 + fits[mark].agreement), default=",")
+    # Nobody types a tab within a field, so every other separator yields to tabs that do as well.
+    rivals = [fit for separator, fit in fits.items() if separator != " "]
+    if " " in fits and any(_does_as_well(rival, fits[" "]) for rival in rivals):
+        del fits[" "]
+    if "\t" in fits and all(_does_as_well(fits["\t"], fits[mark]) for mark in fits if mark != "\t"):
+        is_padding = any(all(f"{mark}\t" in lines[i] for i in judged) for mark in ",;|")
+        if not is_padding:
+            return "\t"
+    return max(fits, key=lambda separator: fits[separator].merit, default=",")
+
+
+def _does_as_well(fit: Fit, other: Fit) -> bool:
+    if not fit.digits:  # a table of answers such as "4 - Often"
+        return fit.headed and fit.agreement >= REGULAR and fit.agreement > other.agreement
+    return not fit.glued and fit.agreement >= other.agreement
 
 
 def _head(text: bytes) -> list[str]:
@@ -60,85 +75,52 @@ def _head(text: bytes) -> list[str]:
         elif line.strip():
             lines.append(line)
             size += len(line)
-        if len(lines) >= HEAD_ROWS or (size > HEAD_BYTES and len(lines) >= 12):
+        if len(lines) >= HEAD_ROWS or (size > HEAD_BYTES and len(lines) >= WIDE_HEAD_LINES):
             break
     return lines if len(lines) > 1 else lines + comments
 
 
-def _fit(lines: list[str], separator: str) -> Fit | None:
+def _rich_in_numbers(lines: list[str]) -> list[int]:
+    """Pick lines from all over the head that are likelier to be data than a preamble or a footer."""
+    if len(lines) <= JUDGED_LINES:
+        return list(range(len(lines)))
+    runs = [len(DIGITS.findall(line, 0, JUDGED_CHARACTERS)) for line in lines]
+    usual = max(1, median(runs))
+    rich = [i for i, count in enumerate(runs) if count >= usual] or list(range(len(lines)))
+    return rich[:: 1 + len(rich) // JUDGED_LINES]
+
+
+def _fit(lines: list[str], judged: list[int], separator: str) -> Fit | None:
     marks = " \t" if separator == " " else separator
     rows = [fields(line, separator) if any(mark in line for mark in marks) else [] for line in lines]
-    judged = [row for row in rows[-JUDGED_LINES:] if len(row) > 1]  # a preamble is at the top
-    if 2 * len(judged) < len(rows[-JUDGED_LINES:]):  # most lines are notes, or else there is one column
-        judged = [row for row in judged if _digits_in_numbers(row)]
-        judged = judged if len(judged) > 1 else []
-    if not judged:
+    sample = [rows[i] for i in judged if len(rows[i]) > 1]
+    if 2 * len(sample) < len(judged):  # most lines are notes, or else there is one column
+        sample = [row for row in sample if _digits_in_numbers(row)]
+        if len(sample) < 2:
+            return None
+    if not sample:
         return None
-    commonest = max(Counter(len(row) for row in rows if len(row) > 1).values())
-    glued = any(_is_glued(cell) for row in judged for cell in row[:JUDGED_CELLS])
-    return Fit(sum(map(_digits_in_numbers, judged)), commonest / len(rows), glued)
+    width, count = Counter(len(row) for row in rows if len(row) > 1).most_common(1)[0]
+    # Rows longer than most owe their numbers to lists within their cells, so their surplus does not count.
+    usual = median(map(len, sample))
+    digits = sum(_digits_in_numbers(row) * min(1, usual / len(row)) for row in sample)
+    glued = any(_is_glued(cell) for row in sample for cell in row[:JUDGED_CELLS])
+    headed = len(rows[0]) == width and not _digits_in_numbers(rows[0])
+    return Fit(digits, count / len(rows), glued, headed and not glued)
 
 
 def _is_glued(cell: str) -> bool:
     numbers = [numerals.kind(word) == "number" for word in cell.split()[:JUDGED_CELLS]]
-    return any(map(all, pairwise(numbers))) and numerals.kind(cell) == "word" and not MONTH.search(cell)
-
-
-def fields(line: str, separator: str) -> list[str]:
-    line = line[:JUDGED_CHARACTERS]
-    if separator == " ":
-        line = " ".join(line.split())
-    try:
-        return next(_reader([line], separator))
-    except csv.Error:
-        return []
+    has_neighbours = any(left and right for left, right in pairwise(numbers))
+    return has_neighbours and numerals.kind(cell) == "word" and not MONTH.search(cell)
 
 
 def _digits_in_numbers(row: list[str]) -> float:
-    """A wide row is judged by its first cells, and scaled up."""
-    judged = row[:JUDGED_CELLS]
+    """A wide row is judged by cells from all along it, and scaled up."""
+    judged = row[:: 1 + len(row) // JUDGED_CELLS]
     numbers = [cell for cell in judged if numerals.kind(cell) == "number"]
     return _digits(numbers) * _digits(row) / max(1, _digits(judged))
 
 
 def _digits(cells: list[str]) -> int:
     return sum(map("".join(cells).count, "0123456789"))
-
-
-def line_start(text: bytes, line: int) -> int:
-    return sum(map(len, islice(io.BytesIO(text), line)))
-
-
-def split(text: bytes, separator: str, above: int = 0) -> Iterator[Record]:
-    """Yield the records of a text that has `above` lines before it. A quoted field may span lines."""
-    reader, line = _reader(chain(_lines(text, separator), [END]), separator), above
-    try:
-        for cells in reader:
-            if cells and cells[-1].endswith(END):
-                if cells == [END]:
-                    return
-                break
-            yield Record(line, cells)
-            line = above + reader.line_num
-    except csv.Error as error:
-        raise _unclosed(line) from error
-    raise _unclosed(line)
-
-
-def _lines(text: bytes, separator: str) -> Iterator[str]:
-    """Refuse an endless line before it is split into Python strings."""
-    for line in io.BytesIO(text):
-        if len(line) > limits.TABLE_COLUMNS:
-            limits.check_table(1, 1 + line.count(separator.encode()))
-        yield line.decode()
-
-
-def _unclosed(line: int) -> ReadError:
-    return ReadError(
-        f"Line {line + 1:,} has a quote that never closes, or a field of great length; "
-        "mend the line, or set separator."
-    )
-
-
-def _reader(lines: Iterable[str], separator: str) -> Any:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
