@@ -20,7 +20,6 @@ from scipy import sparse
 import psvd
 from psvd.io import ReadError, isolation, limits
 from psvd.io.options import Options
-from psvd.io.text import body
 
 MUTATIONS = 40
 SPLICES = [b"\0", b"\xff\xff\xff\x7f", b'"', b"\n", b",", b" ", b"-", b"9" * 12, b"e999", b"#", b"["]
@@ -133,18 +132,22 @@ def test_limits_on_packed_text(make, monkeypatch, limit):
             psvd.read(file)
 
 
-def test_one_wide_line_does_not_widen_the_others(monkeypatch):
-    widths = []
-
-    def spy(*args, read_csv=pd.read_csv, **kwargs):
-        frame = read_csv(*args, **kwargs)
-        widths.append(frame.shape[1])
-        return frame
-
-    monkeypatch.setattr(pd, "read_csv", spy)
-    monkeypatch.setattr(body, "SMALL_BYTES", 0)
+def test_one_wide_line_does_not_widen_the_others():
     data = psvd.read(b"a,b\n" + b"1," * 500 + b"1\n" + b"1,2\n" * 500)
-    assert data.X.shape == (500, 2) and max(widths, default=2) == 2
+    assert data.X.shape == (500, 2) and "too many fields" in " ".join(data.notes)
+
+
+def test_one_file_leaves_nothing_behind_for_the_next(make):
+    parquet = pd.DataFrame(np.ones((50_000, 4)), columns=list("abcd")).to_parquet()
+    book = make.xlsx({"data": np.arange(60_000.0).reshape(-1, 20).tolist()})
+    assert [psvd.read(file).X.size for file in (parquet, book, parquet)] == [200_000, 60_000, 200_000]
+
+
+def test_an_allowance_lowers_the_limits_within_its_block(make, any_format):
+    with limits.allowing(20), pytest.raises(ReadError, match="limit"):
+        psvd.read(any_format)
+    with limits.allowing(1 << 20):
+        assert psvd.read(any_format).X.shape == (4, 3)
 
 
 def test_endless_nesting():

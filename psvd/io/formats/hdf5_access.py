@@ -31,6 +31,6 @@ def _is_elsewhere(node: h5py.HLObject) -> bool:
 def load(node: h5py.Dataset) -> np.ndarray:
     if _is_elsewhere(node):
         raise ReadError(ELSEWHERE)
-    limits.check_count(prod(node.shape), limits.CELLS, "values")
+    limits.check_values(prod(node.shape))
     limits.check_unpacked(prod(node.shape) * node.dtype.itemsize)
     return node[()]

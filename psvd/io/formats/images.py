@@ -52,12 +52,13 @@ def read_pictures(files: Sequence[File], options: Options) -> Contents:
     sizes = [_upright_size(file) for file in files]
     common = Counter(sizes).most_common(1)[0][0]
     size = _fitted(common, options.max_side)
-    if size[0] * size[1] > limits.COLUMNS or len(files) * size[0] * size[1] > limits.CELLS:
+    most = limits.affordable(limits.CELLS, 1)
+    if size[0] * size[1] > limits.COLUMNS or len(files) * size[0] * size[1] > most:
         raise ReadError(
             f"{counted(len(files), 'picture')} of {_size(size)} pixels pass the limit of {limits.COLUMNS:,} "
-            f"pixels each or {limits.CELLS:,} in all; set max_side to reduce them."
+            f"pixels each or {most:,} in all; set max_side to reduce them."
         )
-    limits.check_unpacked(sum(width * height for width, height in sizes))
+    limits.check_count(sum(width * height for width, height in sizes), limits.UNPACKED_BYTES, "pixels")
     X = np.empty((len(files), size[0] * size[1]), np.uint8)
     notes = [f"Read {counted(len(files), 'picture')} in grey, one to a row."]
     for row, file in zip(X, files, strict=True):
@@ -82,13 +83,14 @@ def read_pictures(files: Sequence[File], options: Options) -> Contents:
 
 def _open(data: bytes) -> Image.Image:
     """Read the header only, and check the size that it declares."""
-    too_large = ReadError(f"The picture has more than the limit of {limits.PIXELS:,} pixels; reduce it.")
+    most = limits.affordable(limits.PIXELS, limits.PIXEL_BYTES)
+    too_large = ReadError(f"The picture has more than the limit of {most:,} pixels; reduce it.")
     try:
         with warnings.catch_warnings(action="ignore"):  # Pillow warns of sizes that the limit allows
             image = Image.open(io.BytesIO(data), formats=FORMATS)
     except Image.DecompressionBombError as error:
         raise too_large from error
-    if image.width * image.height > limits.PIXELS:
+    if image.width * image.height > most:
         raise too_large
     return image
 

@@ -33,7 +33,7 @@ def read(data: bytes, options: Options) -> Contents:
 
     def load(name: str) -> Any:
         if kinds.get(name) not in (None, "sparse", "logical"):  # a logical matrix may be sparse as well
-            limits.check_count(prod(shapes[name]), limits.CELLS, "values")
+            limits.check_values(prod(shapes[name]))
         X = fields[name] if name in fields else _variable(data, name)
         if sparse.issparse(X):
             X = X.tocsc()

@@ -74,7 +74,7 @@ def _load(stream: IO[bytes], size: int) -> np.ndarray:
     header = _header(stream)
     if header.dtype.hasobject:
         raise ReadError(PICKLED)
-    limits.check_count(prod(header.shape), limits.CELLS, "values")
+    limits.check_values(prod(header.shape))
     if prod(header.shape) * max(1, header.dtype.itemsize) > size:
         raise damaged("NumPy file")
     stream.seek(0)

@@ -28,11 +28,15 @@ from psvd.io.text.layout import find_layout
 from psvd.wording import choice_notes, quoted
 
 SAMPLE_ROWS = 200
+BYTES_PER_BYTE = 300  # of memory, for each byte of a workbook, which is well compressed
+COVER_NUMBERS = 100  # a sheet that begins with so many numbers is no cover
+COVER_SHARE = 0.2  # nor is one with this share of the numbers of the fullest sheet before that
+SAMPLE_COLUMNS = 50
 
 
 def read(data: bytes, options: Options) -> Contents:
     # calamine allocates the rectangle around a sheet's cells before it tells its size.
-    cap_memory(min(limits.PARSER_BYTES, limits.SHEET_BYTES + 300 * len(data)))
+    cap_memory(min(limits.parser_bytes(), limits.SHEET_BYTES + BYTES_PER_BYTE * len(data)))
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except PasswordError as error:
@@ -56,7 +60,9 @@ def read(data: bytes, options: Options) -> Contents:
 
 
 def _format(data: bytes) -> str:
-    return "xls" if not data.startswith(b"PK") else "xlsx" if b"xl/workbook" in data else "ods"
+    if not data.startswith(b"PK"):
+        return "xls"
+    return "xlsx" if b"xl/workbook" in data else "ods"
 
 
 def _open_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
@@ -70,6 +76,7 @@ def _open_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
             "delete any stray cells far from the table."
         ) from error
     limits.check_count(sheet.height * sheet.width, limits.SHEET_CELLS, "cells on one sheet")
+    limits.check_table(sheet.height, sheet.width)
     return sheet
 
 
@@ -78,10 +85,11 @@ def _first_with_data(book: CalamineWorkbook, names: list[str]) -> str:
     counts = {}
     for name in names:
         rows = _open_sheet(book, name).to_python(nrows=SAMPLE_ROWS)
-        counts[name] = sum(numerals.kind(_text(cell, ".")) == "number" for row in rows for cell in row[:50])
-        if counts[name] >= 100:
+        cells = (_text(cell, ".") for row in rows for cell in row[:SAMPLE_COLUMNS])
+        counts[name] = sum(numerals.kind(cell) == "number" for cell in cells)
+        if counts[name] >= COVER_NUMBERS:
             break
-    return next(name for name, count in counts.items() if 5 * count >= max(counts.values()))
+    return next(name for name, count in counts.items() if count >= COVER_SHARE * max(counts.values()))
 
 
 def _records(sheet: CalamineSheet, decimal: str) -> Iterator[Record]:
