@@ -1,6 +1,7 @@
 """X as the solvers see it."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from numbers import Real
 from types import ModuleType
@@ -13,7 +14,14 @@ from psvd.matrix import dense
 from psvd.matrix.base import Matrix, unit_for
 
 
-def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max: bool = False) -> Matrix:
+def prepare(
+    X: Any,
+    *,
+    center: bool = False,
+    scale: bool = False,
+    divide_by_max: bool = False,
+    names: Sequence[Any] | None = None,
+) -> Matrix:
     """Check X and describe its preparation, without copying or changing it.
 
     `center` subtracts each column's mean. `scale` divides each column by its standard deviation,
@@ -47,6 +55,7 @@ def prepare(X: Any, *, center: bool = False, scale: bool = False, divide_by_max:
     total = divisor if unit == 1 else (ones if divisor is None else divisor) * unit
     matrix = storage.build(values, mean, total, unit)
     matrix.mean, matrix.scale = mean, divisor
+    matrix.names = getattr(X, "columns", None) if names is None else names
     return matrix
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,11 @@ from psvd.checks import EPS, Array, check_finite
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
 BLOCK_CELLS = 2**20  # 8 MB as float64
 NARROW = 6  # up to this many vectors, a product's time goes on reading X rather than on arithmetic
+
+# A column whose range is within this many roundings of its size is constant. A sum of ten thousand
+# terms, or a total that was saved with 15 digits, stays within it. float32 has fewer digits to spare.
+CONSTANT_WITHIN = 256
+CONSTANT_WITHIN_FLOAT32 = 16
 
 Progress = Callable[[float], object]  # told the share of the work that is done
 
@@ -69,6 +74,7 @@ class Matrix(ABC):
     unit: float
     mean: Array | None = None  # per column of X; None if it was not centred
     scale: Array | None = None  # per column of X; None if it was not divided
+    names: Sequence[Any] | None = None  # of the columns of X, for messages
     is_lazy = False  # whether X is a Dask array, and U is to be one too
     _gram: Array | None = None
 
@@ -121,6 +127,22 @@ class Matrix(ABC):
     def shares(self) -> int:
         """Into how many shares, each for a thread, `both_products` cuts the rows for a narrow block."""
         return 1
+
+    @property
+    def mean_norms(self) -> Array:
+        """The length of what centring took from each column, in the measure of `column_norms`."""
+        if self.mean is None:
+            return np.zeros(self.shape[1])
+        return (
+            np.abs(self.mean) / (1 if self.scale is None else self.scale) / self.unit * self.shape[0] ** 0.5
+        )
+
+    def centring_noise(self, V: Array) -> Array:
+        """Return how long X·v can be by rounding alone, for each column v of V.
+
+        An entry near a mean of 288 is known to 288·eps, however small it is after centring.
+        """
+        return 2 * EPS * (self.mean_norms @ np.abs(V))
 
     @property
     def is_wide(self) -> bool:

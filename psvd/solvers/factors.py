@@ -7,10 +7,12 @@ import numpy as np
 
 from psvd.checks import EPS, Array
 from psvd.matrix import Matrix
-from psvd.matrix.dense import blocks
+from psvd.matrix.base import blocks
 from psvd.solvers.orthogonal import orthonormalise
 
 GRAM_RESOLVES = 1e-5  # S holds squares, so below this share of d₁ its rounding hides a value's digits
+LEAK = 0.01  # the most that a nearly null vector holds of the others
+SETTLED = 1e-3  # the residual up to which a vector's entries are known well enough to tie
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,18 +41,20 @@ def rounding_level(shape: tuple[int, int], largest: float) -> float:
 
 
 def extract(X: Matrix, W: Array) -> Factors:
+    """Return the factors of a tall X that go with W."""
     factors = _project(X, orthonormalise(W.copy()))
     cleaned = _clean_null_vectors(X, factors)
     if cleaned is None:
         return factors
     better = _project(X, cleaned)
-    return better if np.count_nonzero(better.d) < np.count_nonzero(factors.d) else factors
+    last = np.count_nonzero(factors.d) - 1
+    return better if better.d[last] < LEAK * factors.d[last] else factors
 
 
 def _project(X: Matrix, W: Array) -> Factors:
     U = X.times(W)
     d = np.sqrt(np.einsum("ij,ij->j", U, U))
-    d[d <= rounding_level(X.shape, d.max())] = 0
+    d[d <= rounding_level(X.shape, d.max()) + X.centring_noise(W)] = 0
     order = np.argsort(-d, kind="stable")
     d, W = d[order], W[:, order]
     for rows in blocks(U.shape):  # in place, since U may be the largest array there is
@@ -84,12 +88,12 @@ def _clean_null_vectors(X: Matrix, factors: Factors) -> Array | None:
     """
     U, d, W = factors.U, factors.d, factors.W
     sound = np.flatnonzero((factors.residuals < 1) & (d > 0))
-    k = sound[-1] + 1 if len(sound) else 0
+    k = sound.max(initial=-1) + 1  # the columns from k on are the suspects
     if not 0 < k < np.count_nonzero(d):
         return None
     overlaps = U[:, :k].T @ U
     leak = np.linalg.lstsq(overlaps[:, :k], overlaps[:, k:] * d[k:])[0] / d[:k, None]
-    if np.abs(leak).max() > 0.01:
+    if np.abs(leak).max() > LEAK:
         return None
     null_first = orthonormalise(np.hstack([W[:, k:] - W[:, :k] @ leak, W[:, :k]]))
     return np.roll(null_first, k, axis=1)
@@ -102,6 +106,7 @@ def signs(V: Array, residuals: Array) -> Array:
     flip from one seed to the next.
     """
     size = np.abs(V)
-    tie = np.where(residuals < 1e-3, np.clip(20 * residuals, 1e-10, 1e-3), 0)
+    error = np.clip(20 * residuals, 1e-10, SETTLED)  # of an entry: its residual over a gap of 5%
+    tie = np.where(residuals < SETTLED, error, 0)
     leading = np.argmax(size >= (1 - tie) * size.max(axis=0), axis=0)
     return np.where(V[leading, np.arange(V.shape[1])] < 0, -1.0, 1.0)

@@ -1,8 +1,14 @@
-"""Algorithm 1 of the paper: W ← GramSchmidt(G·W), with G = I + η·S^q and S = XᵀX."""
+"""Algorithm 1 of the paper: W ← GramSchmidt(G·W), with G = I + η·S^q and S = XᵀX.
+
+Every run goes through `advance`. Read `iterate` for the step, and `stop_rule_met` for the end.
+
+D. Dembélé (2024), "A Power Method for Computing Singular Value Decomposition", arXiv:2410.23999.
+"""
 
 import math
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +22,39 @@ SMALL = 48  # up to this n a step costs less than the Python around it, so the w
 
 
 def iterate(G: "Gain", W: Array) -> Iterator[Step]:
-    """Yield the steps of Algorithm 1; the caller decides when to stop."""
+    """Yield the steps of Algorithm 1; the caller decides when to stop.
+
+    Its compiled twin, `iterate` in psvd/kernels/dense.py, takes the same steps. `advance` runs the
+    twin on small matrices such as iris, so a breakpoint here is reached only when n is above SMALL.
+    """
     while True:
         previous, W = W, orthonormalise(G @ W)
         yield Step(W, column_deltas(W, previous))
+
+
+def stop_rule_met(delta: float | Array, tol: float) -> Any:
+    """Return δ ≤ tol, for one δ or an array of them. Only the compiled twin repeats this rule."""
+    return delta <= tol
+
+
+def advance(G: "Gain", W: Array, count: int, tol: float) -> tuple[Array, Array]:
+    """Take `count` steps, or fewer if the stop rule is met. Return the new W and each step's column δ."""
+    if G.is_small:
+        rows = W.T.copy()
+        history = np.empty((count, W.shape[1]))
+        taken = core.iterate(G.matrix, rows, float(tol), history)
+        return rows.T, history[:taken].copy()
+    deltas = []
+    for step in islice(iterate(G, W), count):
+        deltas.append(step.deltas)
+        if stop_rule_met(step.delta, tol):
+            break
+    return step.W, np.array(deltas)
+
+
+def is_compiled_for(n: int) -> bool:
+    """Whether the compiled twin runs the loop when G is n × n."""
+    return compiled and n <= SMALL
 
 
 def column_deltas(W: Array, previous: Array) -> Array:
@@ -37,7 +72,8 @@ class Gain:
     """
 
     def __init__(self, X: Matrix, eta: float, q: int) -> None:
-        self.X, self.q = X, q
+        self.X = X
+        self.q = q
         etas, qs = np.array([eta], dtype=float), np.array([q], dtype=int)
         self.matrix = gain_matrices(X, etas, qs)[0] if X.gram_fits else None
         self.sigma, self.a, self.b = _weights(X, etas, qs)
@@ -52,7 +88,7 @@ class Gain:
 
     @property
     def is_small(self) -> bool:
-        return compiled and self.X.shape[1] <= SMALL
+        return self.matrix is not None and is_compiled_for(len(self.matrix))
 
 
 def gain_matrices(X: Matrix, etas: Array, qs: np.ndarray) -> Array:
@@ -68,22 +104,9 @@ def gain_matrices(X: Matrix, etas: Array, qs: np.ndarray) -> Array:
 
 
 def _weights(X: Matrix, eta: Array, q: np.ndarray) -> tuple[float, Array, Array]:
+    """Return σ, a and b of `Gain`. σ is the power of two just above the trace of S."""
     trace = float(X.column_norms @ X.column_norms)
     log_sigma = math.frexp(trace)[1]
     log_weight = q * (log_sigma + 2 * int(math.log2(X.unit)))  # η·S^q = η·2^log_weight·(S/σ)^q
-    shrink = np.maximum(0, log_weight + np.frexp(eta)[1])
+    shrink = np.maximum(0, log_weight + np.frexp(eta)[1])  # G is divided by 2^shrink, so that b ≤ 1
     return 2.0**log_sigma, np.ldexp(1.0, -shrink), np.ldexp(eta, log_weight - shrink)
-
-
-def advance(G: Gain, W: Array, count: int, tol: float) -> tuple[Array, Array]:
-    """Take `count` steps, or fewer if δ ≤ tol comes first. Return the new W and each step's column δ."""
-    if G.is_small:
-        rows, history = W.T.copy(), np.empty((count, W.shape[1]))
-        taken = core.iterate(G.matrix, rows, float(tol), history)
-        return rows.T, history[:taken].copy()
-    deltas = []
-    for step in islice(iterate(G, W), count):
-        deltas.append(step.deltas)
-        if step.delta <= tol:
-            break
-    return step.W, np.array(deltas)

@@ -9,16 +9,21 @@ import numpy as np
 
 from psvd.checks import EPS, Array
 
+HARMFUL_NOISE = 1e-5  # rounding that can turn a column by more than this may leave it in the wrong place
 
-def log_pull(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
-    """Return ln(η·λ^q) for λ = s²."""
+
+def log_eta_term(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
+    """Return ln(η·λ^q) for λ = s². Where it is below 0, G is mostly I."""
     with np.errstate(divide="ignore"):
         return np.log(eta) + 2 * q * np.log(s)
 
 
+log_pull = log_eta_term  # its name in psvd 0.1
+
+
 def log_gains(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     """Return ln γ, where γ = 1 + η·λ^q is what G multiplies each singular direction by."""
-    return np.logaddexp(0, log_pull(s, eta, q))
+    return np.logaddexp(0, log_eta_term(s, eta, q))
 
 
 def pair_ratios(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:

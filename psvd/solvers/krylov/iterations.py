@@ -29,8 +29,8 @@ def lanczos(X: Matrix, plan: Plan, rng: np.random.Generator) -> Iterator[Estimat
             previous, k, done = k, top, done + top - k
         squares, Y = np.linalg.eigh(T[:k, :k])
         s, Y = np.sqrt(np.maximum(squares[::-1], 0)), Y[:, ::-1]
-        misfit = np.linalg.norm(Y[:, : plan.r].T @ T[:k, k : V.size], axis=1)  # ‖S·v − s²·v‖
-        yield (estimate := Estimate("krylov", s, misfit, V.rows[:k], Y, done))
+        residuals = np.linalg.norm(Y[:, : plan.r].T @ T[:k, k : V.size], axis=1)  # ‖S·v − s²·v‖
+        yield (estimate := Estimate("krylov", s, residuals, V.rows[:k], Y, done))
         due = plan.next_extraction(done, estimate.delta)
         if plan.is_full(V.size):
             plan = plan.for_restart(s)
@@ -50,8 +50,8 @@ def bidiagonalise(X: Matrix, plan: Plan, rng: np.random.Generator) -> Iterator[E
             outside = V.absorb(X.transposed_times(U.rows[k:].T).T)[:, top:]
             k, done = top, done + top - k
         Y, s, Zt = np.linalg.svd(B[:k, :k])
-        misfit = np.linalg.norm(Zt[: plan.r, k - len(outside) :] @ outside, axis=1)  # ‖Xᵀu − s·v‖
-        yield (estimate := Estimate("krylov-two-sided", s, misfit, V.rows[:k], Y, done))
+        residuals = np.linalg.norm(Zt[: plan.r, k - len(outside) :] @ outside, axis=1)  # ‖Xᵀu − s·v‖
+        yield (estimate := Estimate("krylov-two-sided", s, residuals, V.rows[:k], Y, done))
         due = plan.next_extraction(done, estimate.delta)
         if plan.is_full(V.size):
             plan = plan.for_restart(s)

@@ -44,7 +44,7 @@ def _iterate(X: Matrix, settings: Settings, two_sided: bool) -> Search:
         shares = 1 if two_sided or X.multiplies_by_gram or width > NARROW else X.shares
         for estimate in _on_own_threads(estimates, shares):
             too_deep = stopping.is_too_deep(estimate, tol)
-            too_narrow = stopping.may_hide_copies(estimate, width, tol)
+            too_narrow = estimate.may_hide_copies = stopping.may_hide_copies(estimate, width, tol)
             yield estimate, not (too_deep or too_narrow) and stopping.is_settled(estimate, tol)
             cost = _iteration_cost(X, estimate.products, two_sided)
             if too_deep or too_narrow or spent + cost > budget:

@@ -13,7 +13,8 @@ from psvd.matrix.base import blocks
 from psvd.result import Diagnosis
 from psvd.settings import Settings
 from psvd.solvers.factors import Factors, signs
-from psvd.solvers.krylov.estimate import Estimate, yardsticks
+from psvd.solvers.krylov.estimate import Estimate, residual_scales
+from psvd.solvers.krylov.stopping import ROUNDING
 
 SKEW = 1e-11  # how far from orthonormal U may be left
 MAX_PASSES = 6
@@ -24,8 +25,8 @@ class Triplets(Factors):
 
     @cached_property
     def residuals(self) -> Array:
-        misfit = self.XtU - self.W * self.d
-        return np.sqrt(np.einsum("ij,ij->j", misfit, misfit)) / yardsticks(self.d)
+        vectors = self.XtU - self.W * self.d
+        return np.sqrt(np.einsum("ij,ij->j", vectors, vectors)) / residual_scales(self.d)
 
     def orthonormal_U(self) -> Array:
         return np.asarray(self.U)
@@ -89,17 +90,22 @@ def _multiply_in_place(U: Array, M: Array) -> Array:
     return U
 
 
-def diagnose(residual: float, steps: int, complete: bool, settings: Settings) -> Diagnosis | None:
-    """`complete` says that the search ended by itself, and `residual` is the largest, measured on X."""
+def diagnose(found: Triplets, steps: int, complete: bool, settings: Settings) -> Diagnosis | None:
+    """Say why the run fell short, if it did. `complete` says that the search ended by itself."""
+    residual = found.residuals.max()
     if not complete:
-        itmax = max(200, 4 * steps)
+        itmax = max(Settings.itmax, 4 * steps)
         state = (
             f"the largest residual is still {residual:.1e}"
             if residual > settings.tol
             else "close or repeated values are still being told apart"
         )
         reason = f"Out of steps at itmax={steps}: {state}."
-        return Diagnosis("steps", reason, f"Raise itmax to {itmax}.", {"itmax": itmax})
+        reachable = 10 * ROUNDING * found.d[0] / residual_scales(found.d)[-1]
+        if settings.tol >= min(reachable, Settings.tol):
+            return Diagnosis("steps", reason, f"Raise itmax to {itmax}.", {"itmax": itmax})
+        remedy = {"itmax": itmax, "tol": Settings.tol}  # or else the next run would fail for its tol
+        return Diagnosis("steps", reason, f"Raise itmax to {itmax}, and tol to {Settings.tol:g}.", remedy)
     if residual > settings.tol:
         tol = 10.0 ** math.ceil(math.log10(residual) + 0.5)
         reason = f"tol={settings.tol:g} is below what rounding allows: the residuals stop at {residual:.1e}."
