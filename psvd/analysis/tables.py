@@ -31,12 +31,12 @@ def by_row(data: Dataset, values: Any, columns: list[str], rows: np.ndarray | No
 
 
 def by_variable(data: Dataset, pca: PCAResult, values: Array) -> pd.DataFrame:
-    names = component_names(values.shape[1], pca.mean is not None)
+    names = pca.component_names[: values.shape[1]]
     return pd.DataFrame(values, columns=names, index=pd.Index(data.columns, name="variable"))
 
 
 def scores(data: Dataset, pca: PCAResult) -> pd.DataFrame:
-    return by_row(data, pca.scores, component_names(len(pca.svd.s), pca.mean is not None))
+    return by_row(data, pca.scores, pca.component_names)
 
 
 def loadings(data: Dataset, pca: PCAResult) -> pd.DataFrame:
@@ -52,16 +52,26 @@ def singular_values(pca: PCAResult) -> pd.DataFrame:
         "cumulative %": np.cumsum(share),
         "residual": pca.svd.residuals,
     }
-    return pd.DataFrame(columns, index=pd.Index(component_names(len(share), centred), name="component"))
+    if pca.is_rotated:  # rotated components are no singular vectors
+        del columns["singular value"], columns["residual"]
+    return pd.DataFrame(columns, index=pd.Index(pca.component_names, name="component"))
 
 
 def exports(data: Dataset, pca: PCAResult) -> dict[str, Callable[[], pd.DataFrame]]:
     """Name the tables that are taken away as files. Each is built only when it is called."""
-    return {
+    pca = pca.with_data(data)
+    tables = {
         "scores": lambda: scores(data, pca),
         "loadings": lambda: loadings(data, pca),
         "singular_values": lambda: singular_values(pca),
     }
+    if left_out := data.left_out:
+        tables["left_out_scores"] = lambda: by_row(left_out, pca.left_out_scores(), pca.component_names)
+    if extra := data.supplementary:
+        tables["supplementary_correlations"] = lambda: by_variable(
+            extra, pca, pca.supplementary_correlations()
+        )
+    return tables
 
 
 def to_csv(table: pd.DataFrame) -> bytes:

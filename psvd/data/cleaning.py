@@ -1,85 +1,237 @@
 """From a Dataset as it was read to one that a solver can take. Every change is added to its notes."""
 
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from psvd.checks import Array, check_whole
-from psvd.data.dataset import Dataset
-from psvd.matrix import prepare, to_dense
-from psvd.matrix.base import is_constant
-from psvd.solvers.driver import Run
+from psvd.checks import check_shape_and_type, check_whole, numeric_array
+from psvd.data import aside
+from psvd.data import sample_sheet as sheets
+from psvd.data.dataset import Dataset, check_names, noted
+from psvd.data.frames import as_dataset
+from psvd.data.groups import Part, with_name_part, with_typed
+from psvd.data.selecting import row_keys, take_columns, take_rows
+from psvd.data.steps import NORMALISATIONS, repeat, without_infinity
+from psvd.data.steps.base import Transform, column_moments, stored, sums
+from psvd.data.steps.filling import FILL_ROUNDS, MeanFill, PCAFill, holes
+from psvd.data.steps.normalising import LogOnePlus, MostVariable, Pareto, constant_columns, log_one_plus
+from psvd.matrix import is_sparse
+
+__all__ = ["FILL_ROUNDS", "MISSING", "clean", "count_missing", "log_one_plus"]
 
 MISSING = ("auto", "drop", "mean", "pca")
-FILL_ROUNDS = 200
 
 
 def clean(
-    data: Dataset,
+    data: Any,
     *,
     missing: str = "auto",
     rank: int = 2,
+    normalise: str | None = None,
     log1p: bool = False,
+    most_variable: int | None = None,
+    pareto: bool = False,
     drop_zero_rows: bool = False,
+    leave_out: Sequence[str | int] = (),
+    supplementary: Sequence[str] = (),
+    sample_sheet: Any = None,
+    matches: Mapping[str, str] | None = None,
+    groups: Mapping[str, Any] | None = None,
+    name_parts: Mapping[str, Part] | None = None,
     image_shape: tuple[int, int] | None = None,
+    copy: bool = True,
 ) -> Dataset:
-    """Return a copy of `data` without missing values.
+    """Return a copy of the data that a solver can take: labelled, without missing values, and normalised.
 
-    `missing` is "drop" (those rows), "mean" (of the column), "pca" (an iterated fit of that `rank`),
-    or "auto", which drops rows unless that would cost more than half of them, and then takes the mean.
+    The order is: labels; rows and variables set aside; missing values; `normalise`; `log1p`;
+    `most_variable`; `pareto`. Without `normalise`, the logarithm comes before values are filled in.
+
+    Parameters
+    ----------
+    data : Dataset or DataFrame
+        It is not changed.
+    missing : {"auto", "drop", "mean", "pca"}
+        Drop the rows with missing values, or fill in the column's mean, or fill by a regularised iterative
+        PCA [1]_. "auto" drops the rows, unless more than half of them would go, and then takes the mean.
+    rank : int
+        The number of components for ``missing="pca"``.
+    normalise : {"total", "vst", "clr", "snv"}, optional
+        Make the rows comparable: by their totals; by size factors and a variance-stabilising transform, for
+        counts [2]_; by centred log-ratios, for compositions; or by the standard normal variate, for spectra.
+        The first two keep sparse data sparse.
+    log1p : bool
+        Take log(1 + x).
+    most_variable : int, optional
+        Keep this many variables, those with the largest variance.
+    pareto : bool
+        Divide each variable by the square root of its standard deviation. Standardising would undo this.
+    drop_zero_rows : bool
+        Drop the rows that hold only zeros.
+    leave_out : list of str or int
+        Rows to keep out of the fit, by name or by number from 1. They come back as `left_out`.
+    supplementary : list of str
+        Variables, or labels that are numbers, to keep out of the fit. They come back as `supplementary`.
+    sample_sheet : path, DataFrame or dict of columns, optional
+        A table with a line for each sample. It is joined by name, and its other columns become labels.
+    matches : dict, optional
+        For rows that the sheet spells differently, their names in the sheet.
+    groups : dict, optional
+        New labels. Each is a list with a group for each row, or a dict from rows' names to groups.
+    name_parts : dict, optional
+        New labels from the rows' names. For "wt2_liver", 2 or -1 gives "liver", and "1 letters" gives "wt".
+    image_shape : (int, int), optional
+        The height and width, if the rows are pictures.
+    copy : bool
+        If false, the result may share memory with `data`.
+
+    Returns
+    -------
+    Dataset
+        Its `notes` tell each change, and its `steps` let a `Model` treat new rows alike.
+
+    References
+    ----------
+    .. [1] J. Josse and F. Husson (2012), Journal de la Société Française de Statistique 153(2), 79–99.
+    .. [2] S. Anders and W. Huber (2010), Genome Biology 11, R106.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> iris = psvd.datasets.load("iris")
+    >>> data = psvd.clean(iris, log1p=True, leave_out=[42], supplementary=["sepal width (cm)"])
+    >>> data.X.shape, data.left_out.row_names, data.supplementary.X.shape
+    ((149, 3), ['42'], (149, 1))
     """
-    if missing not in MISSING:
-        raise ValueError(f"missing={missing!r} is unknown; choose one of {', '.join(MISSING)}.")
-    if np.isinf(_stored(data.X)).any():
-        data = _noted(data, "Infinite values are treated as missing.", X=_mapped(data.X, _infinite_to_nan))
-    if log1p:
-        data = _noted(data, "Each value x was replaced by log(1 + x).", X=log_one_plus(data.X))
-    if np.isnan(_stored(data.X)).any():
-        data = _mend(data, missing, rank)
-    if drop_zero_rows:
-        zero = np.asarray((data.X != 0).sum(axis=1)).ravel() == 0
-        data = _without(data, zero, "all zeros", "keep the all-zero rows")
+    given = data = _checked(as_dataset(data, "clean"))
+    _check_choices(missing, normalise, log1p=log1p, pareto=pareto, drop_zero_rows=drop_zero_rows)
+    if data.X.dtype.kind == "f" and np.isinf(stored(data.X)).any():
+        data = noted(data, "Infinite values are treated as missing.", X=without_infinity(data.X))
     if image_shape is not None:
-        height, width = image_shape
-        if min(image_shape) < 1 or height * width != data.X.shape[1]:
-            raise ValueError(
-                f"A {height} × {width} picture does not fit rows of {data.X.shape[1]} values; choose "
-                "another shape."
-            )
-        data = replace(data, image_shape=(height, width))
-    return _report_constants(data)
+        data = _as_pictures(data, image_shape)
+    data = _labelled(data, sample_sheet, matches, groups, name_parts)
+    data = aside.rows(aside.variables(data, supplementary), leave_out)
+
+    if normalise:  # a row's total or mean needs all of its values
+        data = _normalised(_complete(data, missing, rank, keep_in_range=True), normalise)
+        data = _after(data, LogOnePlus([])) if log1p else data
+    else:
+        data = _complete(_after(data, LogOnePlus([])) if log1p else data, missing, rank)
+    if drop_zero_rows:
+        data = _without(data, sums(data.X != 0, 1) == 0, "all zeros", "keep the all-zero rows")
+    if most_variable is not None:
+        data = _most_variable(data, most_variable)
+    if pareto:
+        data = _after(data, Pareto.fit(data.X, data.columns))
+    data = _report_constants(data)
+    return _detached(data, given) if copy else data
 
 
 def count_missing(X: Any) -> int:
     """Count the values that `clean` takes for missing."""
-    return int(np.count_nonzero(~np.isfinite(_stored(X)))) if X.dtype.kind == "f" else 0
+    return int(np.count_nonzero(~np.isfinite(stored(X)))) if X.dtype.kind == "f" else 0
 
 
-def log_one_plus(X: Any) -> Any:
-    if (_stored(X) <= -1).any():
+def _checked(data: Dataset) -> Dataset:
+    X = data.X
+    if is_sparse(X):
+        check_shape_and_type(X.shape, X.dtype)
+        if X.format != "csr" or not X.has_canonical_format:
+            X = X.tocsr(copy=True)
+            X.sum_duplicates()
+    else:
+        X = numeric_array(X.astype(float).filled(np.nan) if np.ma.isMaskedArray(X) else X)
+    row_names = None if data.row_names is None else list(data.row_names) or None
+    data = replace(data, X=X, columns=list(data.columns), row_names=row_names)
+    check_names(data)
+    return data
+
+
+def _check_choices(missing: Any, normalise: Any, **switches: Any) -> None:
+    if missing not in MISSING:
+        raise ValueError(f"missing={missing!r} is unknown; choose one of {', '.join(MISSING)}.")
+    if normalise not in (None, *NORMALISATIONS):
+        raise ValueError(f"normalise={normalise!r} is unknown; choose one of {', '.join(NORMALISATIONS)}.")
+    for name, value in switches.items():
+        if not isinstance(value, Integral | np.bool_ | None):
+            raise ValueError(f"{name}={value!r} cannot be used; set it to True or False.")
+    if switches["log1p"] and normalise in ("vst", "clr"):
+        raise ValueError(f'normalise="{normalise}" takes logarithms already; turn log(1 + x) off.')
+
+
+def _as_pictures(data: Dataset, shape: Any) -> Dataset:
+    sides = list(shape) if np.iterable(shape) else []
+    if len(sides) != 2 or not all(isinstance(side, Integral) for side in sides):
+        raise ValueError(f"image_shape={shape!r} cannot be used; give the height and width, as in (28, 28).")
+    height, width = sides
+    if min(sides) < 1 or height * width != data.X.shape[1]:
         raise ValueError(
-            f"log(1 + x) needs values above −1, and the lowest is {np.nanmin(_stored(X)):g}; turn it off."
+            f"A {height} × {width} picture does not fit rows of {data.X.shape[1]} values; choose "
+            "another shape."
         )
-    return _mapped(X, np.log1p)
+    return replace(data, image_shape=(height, width))
 
 
-def _stored(X: Any) -> np.ndarray:
-    return X if isinstance(X, np.ndarray) else X.data
+def _labelled(data: Dataset, sheet: Any, matches: Any, groups: Any, name_parts: Any) -> Dataset:
+    for name, value in (("matches", matches), ("groups", groups), ("name_parts", name_parts)):
+        if value is not None and not isinstance(value, Mapping):
+            raise ValueError(f"{name} is a {type(value).__name__}; give a dict, as help(psvd.clean) shows.")
+    if sheet is not None:
+        data = sheets.join(data, sheets.sheet_from(sheet), matches)
+    elif matches:
+        raise ValueError("matches pairs rows with the names in a sample sheet; give sample_sheet too.")
+    for label, part in (name_parts or {}).items():
+        data = with_name_part(data, str(label), part)
+    for label, typed in (groups or {}).items():
+        data = with_typed(data, str(label), typed)
+    return data
 
 
-def _mapped(X: Any, function: Any) -> Any:
-    X = X.astype(np.float64)
-    _stored(X)[...] = function(_stored(X))
-    return X
+def _after(data: Dataset, step: Transform, note: str | None = None) -> Dataset:
+    """Take the step, for the rows that are left out too, and record it."""
+    steps, left_out = (*data.steps, step), data.left_out
+    if left_out:
+        left_out = replace(left_out, X=repeat([step], replace(left_out, steps=()), data.columns), steps=steps)
+    return noted(data, note or step.describe(), X=step.apply(data.X), left_out=left_out, steps=steps)
 
 
-def _infinite_to_nan(values: Array) -> Array:
-    return np.where(np.isinf(values), np.nan, values)
+def _complete(data: Dataset, missing: str, rank: int, *, keep_in_range: bool = False) -> Dataset:
+    """Drop or fill. A way of filling that was asked for is recorded even if no value needs it yet."""
+    if missing in ("auto", "drop") and not count_missing(data.X):
+        return data
+    per_row, per_column = (sums(holes(data.X), axis).astype(int) for axis in (1, 0))
+    incomplete = np.count_nonzero(per_row)
+    if missing == "drop" or (missing == "auto" and incomplete <= len(per_row) / 2):
+        worst = int(per_column.argmax())
+        why = f'missing values ({per_column[worst]:,} of them in "{data.columns[worst]}")'
+        return _without(data, per_row > 0, why, "fill them by the mean or by PCA instead")
+    step: MeanFill | PCAFill
+    if missing == "pca":
+        step = PCAFill.fit(data.X, data.columns, rank, keep_in_range=keep_in_range)
+    else:
+        step = MeanFill.fit(data.X, data.columns)
+    filled = _after(data, step, f"Filled {per_row.sum():,} missing values in {incomplete:,} rows {step.how}.")
+    return filled if incomplete else replace(filled, X=data.X, notes=data.notes)
 
 
-def _noted(data: Dataset, note: str, **changes: Any) -> Dataset:
-    return replace(data, notes=[*data.notes, note], **changes)
+def _normalised(data: Dataset, name: str) -> Dataset:
+    kind = NORMALISATIONS[name]
+    if len(data.columns) < 2:
+        raise ValueError("Normalising a row needs 2 variables or more; turn it off.")
+    data = _without(data, ~kind.usable(data.X), kind.unusable, "choose another normalisation")
+    return _after(data, kind.fit(data.X, data.columns))
+
+
+def _most_variable(data: Dataset, count: int) -> Dataset:
+    check_whole("most_variable", count, 1)
+    if count >= len(data.columns):
+        return data
+    by_variance = np.argsort(-column_moments(data.X)[1], kind="stable")
+    step = MostVariable([], count, len(data.columns))
+    return _after(take_columns(data, np.sort(by_variance[:count])), step)
 
 
 def _some(names: list[str]) -> str:
@@ -91,72 +243,29 @@ def _without(data: Dataset, dropped: np.ndarray, why: str, remedy: str) -> Datas
         raise ValueError(f"Every row has {why}, so none would be left; {remedy}.")
     if not dropped.any():
         return data
-    # Rows keep their first numbers as names, so that they can still be found in the file.
-    names = np.array(data.row_names or [str(i + 1) for i in range(len(dropped))], dtype=object)
-    kept = np.flatnonzero(~dropped)
-    note = f"Dropped {dropped.sum():,} of {len(dropped):,} rows for {why}: {_some(list(names[dropped]))}."
-    labels = {name: label[kept] for name, label in data.labels.items()}
-    return _noted(data, note, X=data.X[kept], row_names=list(names[kept]), labels=labels)
-
-
-def _mend(data: Dataset, missing: str, rank: int) -> Dataset:
-    holes = data.X != data.X  # NaN alone differs from itself, in dense and sparse matrices alike
-    per_row, per_column = (np.asarray(holes.sum(axis=axis)).ravel() for axis in (1, 0))
-    m = len(per_row)
-    if missing == "drop" or (missing == "auto" and np.count_nonzero(per_row) <= m / 2):
-        worst = int(per_column.argmax())
-        where = f' ({per_column[worst]:,} of them in "{data.columns[worst]}")'
-        remedy = "fill them by the mean or by PCA instead"
-        return _without(data, per_row > 0, f"missing values{where}", remedy)
-    if (per_column == m).any():
-        name = data.columns[int(per_column.argmax())]
-        raise ValueError(f'Column "{name}" has no values to fill from; set its role to ignore.')
-    means = np.asarray(_mapped(data.X, np.nan_to_num).sum(axis=0)).ravel() / (m - per_column)
-    X, how = data.X.astype(np.float64), "with their column's mean"
-    if isinstance(X, np.ndarray):
-        X = np.where(holes, means, X)
-    elif missing == "pca":
-        raise ValueError("Filling by PCA needs a dense matrix; drop the rows or fill by the mean.")
-    else:
-        X.data = np.where(np.isnan(X.data), means[X.indices], X.data)
-    if missing == "pca":
-        settled = _fill_by_pca(X, holes, rank)
-        how = f"by an iterated rank-{rank} PCA" + (
-            "" if settled else f" (still moving after {FILL_ROUNDS} rounds)"
-        )
-    return _noted(
-        data, f"Filled {per_row.sum():,} missing values in {np.count_nonzero(per_row):,} rows {how}.", X=X
-    )
-
-
-def _fill_by_pca(X: Array, holes: np.ndarray, rank: int) -> bool:
-    """Fit a standardised PCA, put its values in the holes, and repeat; say whether they settled."""
-    if min(X.shape) < 2:
-        raise ValueError("Filling by PCA needs 2 rows and 2 columns or more; fill by the mean.")
-    check_whole("rank", rank, 1, min(X.shape) - 1)
-    rows, columns = np.nonzero(holes)
-    for _ in range(FILL_ROUNDS):
-        matrix = prepare(X, center=True, scale=True)
-        assert matrix.mean is not None and matrix.scale is not None
-        U, s, Vt = Run(matrix, rank, method="krylov").finish()
-        fitted = (
-            np.einsum("ik,k,ki->i", U[rows], s, Vt[:, columns]) * matrix.scale[columns] + matrix.mean[columns]
-        )
-        change = np.abs(fitted - X[holes]) / matrix.scale[columns]
-        X[holes] = fitted
-        if change.max() < 1e-4:
-            return True
-    return False
+    keys = row_keys(data)
+    names = _some([keys[i] for i in np.flatnonzero(dropped)])
+    note = f"Dropped {dropped.sum():,} of {len(dropped):,} rows for {why}: {names}."
+    return noted(take_rows(data, np.flatnonzero(~dropped)), note)
 
 
 def _report_constants(data: Dataset) -> Dataset:
     if data.X.shape[0] < 2 or data.channels:
         return data
-    low, high = (to_dense(extreme) for extreme in (data.X.min(axis=0), data.X.max(axis=0)))
-    constant = np.flatnonzero(is_constant(low.astype(float).ravel(), high.astype(float).ravel()))
-    if not len(constant):
-        return data
-    names = _some([data.columns[j] for j in constant])
-    return _noted(
-        data, f"Constant columns are kept, but add nothing once centred and are never scaled: {names}."
+    constant = [data.columns[j] for j in np.flatnonzero(constant_columns(data.X))]
+    note = f"Constant columns are kept, but add nothing once centred and are never scaled: {_some(constant)}."
+    return noted(data, note) if constant and note not in data.notes else data
+
+
+def _detached(data: Dataset, given: Dataset) -> Dataset:
+    """Copy whatever the steps have left shared with the data that was given."""
+    return replace(
+        data,
+        X=data.X.copy() if data.X is given.X else data.X,
+        labels={name: np.array(label) for name, label in data.labels.items()},
+        notes=list(data.notes),
+        doubts=list(data.doubts),
+        held_out=deepcopy(data.held_out),
+        left_out=deepcopy(data.left_out),
+        supplementary=deepcopy(data.supplementary),
     )

@@ -182,7 +182,9 @@ def load(
     design |= {"noise": noise, "seed": seed}
     design = {option: value for option, value in design.items() if value is not None}
     if design and name != "synthetic":
-        raise ValueError(f'load takes {", ".join(design)} only for "synthetic", not for "{name}"; leave it out.')
+        raise ValueError(
+            f'load takes {", ".join(design)} only for "synthetic", not for "{name}"; leave it out.'
+        )
     if matrix is not None and name != "typed":
         raise ValueError(f'load takes matrix only for "typed", not for "{name}"; leave it out.')
     return typed(matrix or "") if name == "typed" else _LOADERS[name](**design)

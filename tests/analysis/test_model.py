@@ -47,7 +47,7 @@ def test_new_rows_are_matched_by_name_and_transformed_alike(data):
 
 
 def test_other_files_and_newer_formats_are_refused(tmp_path):
-    np.savez(tmp_path / "newer.npz", psvd_model=2)
+    np.savez(tmp_path / "newer.npz", psvd_model=3)
     np.savez(tmp_path / "other.npz", X=np.eye(2))
     for file, words in [
         (tmp_path / "newer.npz", "upgrade"),
