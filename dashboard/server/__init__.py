@@ -1,14 +1,12 @@
 """The web server around the Streamlit app. It is started by `psvd`."""
 
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+import runpy
+import signal
+import sys
+from collections.abc import Callable
 from pathlib import Path
 
-import streamlit as st
-from starlette.middleware import Middleware
-
 from dashboard.server import offline
-from dashboard.server.gate import Gate
 from dashboard.visitor.hosting import HOSTING, shelf_for
 
 
@@ -27,20 +25,16 @@ def run(
     HOSTING.code = code
     HOSTING.cookie = f"psvd_{port}"  # a browser sends a host's cookies to all its ports
     HOSTING.shelf = shelf_for(memory, is_class=is_class)
+    HOSTING.on_start = on_start
     offline.refuse_outgoing_connections(host)
-
-    @asynccontextmanager
-    async def lifespan(_: st.App) -> AsyncIterator[None]:
-        on_start()
-        yield
-
-    app = st.App(Path(__file__).parents[1] / "app.py", middleware=[Middleware(Gate)], lifespan=lifespan)
-    app.run(
-        config={
-            "server.address": host,
-            "server.port": port,
-            "server.headless": True,
-            "server.fileWatcherType": "none",
-            "logger.hideWelcomeMessage": True,
-        }
-    )
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": "true",
+        "server.fileWatcherType": "none",
+        "logger.hideWelcomeMessage": "true",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    signal.signal(signal.SIGINT, lambda *_: sys.exit(0))  # Ctrl+C is the usual way to stop, and no failure
+    sys.argv = ["streamlit", "run", str(Path(__file__).with_name("asgi.py")), *flags]
+    runpy.run_module("streamlit", run_name="__main__")  # as `python -m streamlit`, so by no internal name

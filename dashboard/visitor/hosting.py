@@ -1,5 +1,6 @@
 """How this server was started. `psvd` fills this in; under a plain `streamlit run` the defaults stand."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import psutil
@@ -15,11 +16,12 @@ def shelf_for(memory: float | None = None, *, is_class: bool = False) -> Shelf:
     return Shelf(memory, memory * VISITOR_SHARE if is_class else memory)
 
 
-@dataclass
+@dataclass(slots=True)
 class Hosting:
     addresses: list[str] = field(default_factory=list)  # by which a class reaches the server
     code: str | None = None  # that a visitor must know
     cookie: str = "psvd"  # the name of the cookie that tells browsers apart
+    on_start: Callable[[], None] = lambda: None
     shelf: Shelf = field(default_factory=shelf_for)
 
 

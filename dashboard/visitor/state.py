@@ -32,6 +32,7 @@ DEFAULTS = {
     **{name: spec[2] for name, spec in link.DESIGN.items()},
 }
 
+SOLVER_FIELDS = {"method", "eta", "q", "itmax"}
 KEPT: dict[str, Any] = {"persist_state": "session"}  # for a widget whose value must outlast its page
 
 session = st.session_state
@@ -95,11 +96,15 @@ def view() -> dict[str, Any]:
 def apply(**changes: Any) -> None:
     """Ask for just these changes from the next run on. A widget's value cannot be set once it is drawn."""
     session["changes"] = session["changes"] | changes
+    if changes.keys() & SOLVER_FIELDS and "opening" not in changes:
+        session["changes"]["opening"] = False  # settings that were asked for are not tuned away
 
 
 def change(**changes: Any) -> None:
     """Like `apply`, but new data brings the settings that suit it."""
-    apply(**(_suited_to(changes["data"]) if "data" in changes else {}) | changes)
+    if "data" in changes:
+        apply(**_suited_to(changes["data"]))
+    apply(**changes)
 
 
 def go(page: str, **changes: Any) -> None:

@@ -77,10 +77,21 @@ def test_a_tab_that_slept_until_its_session_ended_wakes_to_the_same_data(browser
         expect(page).to_have_url(re.sub(r"itmax=\d+", "itmax=77", address), timeout=30_000)
         expect(page.get_by_test_id("stSidebar")).to_contain_text("12 rows")
         expect(page.locator("[data-chart=rows]")).to_be_visible()
+        page.evaluate("sockets.at(-1).close()")
+        page.wait_for_function("sockets.length > 2")
+        first_session, second_session = page.evaluate("sockets.slice(1).map((socket) => socket.session)")[:2]
+        assert first_session != second_session  # so the data did not simply last in Streamlit's session
 
 
+# A socket that reconnects names the session that it had, as its last protocol.
 WATCH_SOCKETS = """window.sockets = [];
-window.WebSocket = class extends WebSocket { constructor(...all) { super(...all); sockets.push(this); } };"""
+window.WebSocket = class extends WebSocket {
+  constructor(url, protocols) {
+    super(url, protocols);
+    this.session = protocols.at(-1);
+    sockets.push(this);
+  }
+};"""
 
 
 def test_uploads_are_freed_and_too_much_at_once_is_refused(browser, tmp_path):
