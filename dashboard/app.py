@@ -10,7 +10,7 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the package is the one above
     sys.path.insert(0, str(HERE.parent))
 
-from dashboard.components import signals
+from dashboard.components import signals, wake
 from dashboard.compute import loading, work
 from dashboard.views import arrival, classroom, doubts, sidebar
 from dashboard.views.data import intake
@@ -89,4 +89,5 @@ if state.session["data"] in state.desk().own:
     state.desk().last_link = query
 with address_bar:
     signals.show_link(query, page.url_path)
+    wake.rerun_after_sleep()
 signals.page_done()

@@ -7,6 +7,7 @@ from dashboard.visitor import link, options, state
 from dashboard.visitor.hosting import HOSTING
 from dashboard.visitor.source import Files, Loaded, Source, load
 from dashboard.visitor.state import BUILT_IN, session
+from psvd.io import limits
 
 UNDO_STEPS = 50
 LARGE_FILE_BYTES = 1e6  # reading more than this takes turns with other heavy work
@@ -37,7 +38,10 @@ def adopt(source: Source, earlier: Loaded | None = None) -> bool:
     is_file = isinstance(source.origin, Files)
     slot = link.UPLOAD if is_file else link.EDITED
     try:
-        with work.turn(source.key, heavy=_is_large(source)):
+        with (
+            work.turn(source.key, heavy=_is_large(source)),
+            limits.allowing(int(HOSTING.shelf.visitor_bytes)),
+        ):
             found = load(source, earlier)
         HOSTING.shelf.put(desk, own=desk.own | {slot: found}, draft=None)
     except (ValueError, MemoryError) as error:

@@ -70,9 +70,10 @@ def test_a_tab_that_slept_until_its_session_ended_wakes_to_the_same_data(browser
         type_in(page, "q", 3)
         go(page, "PCA")
         expect(page).to_have_url(re.compile("q=3.*kept="))
-        address = page.url
-        page.evaluate("sockets.at(-1).close()")
-        page.wait_for_function("sockets.length > 1 && sockets.at(-1).readyState === WebSocket.OPEN")
+        address, run = page.url, page.evaluate("document.body.dataset.run")
+        page.evaluate("sockets.at(-1).close(); const now = Date.now; Date.now = () => now() + 3600e3; 0")
+        page.wait_for_function(f"document.body.dataset.run !== '{run}'")
+        settle(page)
         type_in(page, "itmax", 77)
         expect(page).to_have_url(re.sub(r"itmax=\d+", "itmax=77", address), timeout=30_000)
         expect(page.get_by_test_id("stSidebar")).to_contain_text("12 rows")

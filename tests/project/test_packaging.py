@@ -33,7 +33,7 @@ print(psvd.compiled, "uncompiled" in "".join(warning.value for warning in app.wa
 
 def install(tmp_path, **environment):
     source = tmp_path / "source"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv", ".git", "*_cache", "*.so", "*.pyd"))
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".venv*", ".git", "*_cache", "*.so", "*.pyd"))
     # With neither --wheel nor --sdist, the wheel is built from an sdist, which checks both.
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source]
     subprocess.run(build, check=True, capture_output=True, env=os.environ | environment)
@@ -64,6 +64,7 @@ def test_the_wheel_is_compiled_complete_and_alone(tmp_path):
     assert (site / "psvd/_app/.streamlit/config.toml").read_bytes() == (
         ROOT / ".streamlit/config.toml"
     ).read_bytes()
+    assert (site / "psvd/py.typed").exists()
     for source, target in product(("dense", "sparse"), kernels.targets()):
         assert (site / f"psvd/kernels/_{source}_{target}{EXTENSION_SUFFIXES[0]}").exists()
     assert check(site) == ["True", "False"]

@@ -9,10 +9,7 @@ from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Files, Source
 
-FORMATS = (
-    "CSV and other text, Excel, ODS, Parquet, NumPy, MATLAB, Matrix Market, AnnData, IDX, a photo, or many "
-    "pictures."
-)
+FORMATS = "CSV or other text, Excel, SPSS, Stata, SAS, R, JSON, Parquet, NumPy, MATLAB, HDF5 or pictures, zipped or not."
 
 
 def _take(contents: list[tuple[str, bytes]]) -> None:
