@@ -7,6 +7,7 @@ from psvd import _moved, tuning
 from psvd.analysis.autoencoder import Autoencoder, compression_rate, reconstruction_rate
 from psvd.analysis.model import Model
 from psvd.analysis.pca import PCAResult, pca
+from psvd.analysis.recipe import Recipe
 from psvd.data import datasets
 from psvd.data.cleaning import clean
 from psvd.data.dataset import Dataset
@@ -39,6 +40,7 @@ __all__ = [
     "PCAResult",
     "PowerPCA",
     "PowerSVD",
+    "Recipe",
     "Run",
     "SVDResult",
     "clean",

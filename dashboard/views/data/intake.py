@@ -9,7 +9,10 @@ from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Files, Source
 
-FORMATS = "CSV or other text, Excel, SPSS, Stata, SAS, R, JSON, Parquet, NumPy, MATLAB, HDF5 or pictures, zipped or not."
+FORMATS = (
+    "CSV or other text, Excel, SPSS, Stata, SAS, R, JSON, Parquet, NumPy, MATLAB, HDF5 or pictures, zipped or "
+    "not; or a saved analysis."
+)
 
 
 def _take(contents: list[tuple[str, bytes]]) -> None:
