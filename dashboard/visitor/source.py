@@ -16,7 +16,7 @@ from dashboard.visitor import link
 from psvd import Dataset, datasets
 from psvd.analysis import recipe as stages
 from psvd.analysis.recipe import Recipe
-from psvd.data import alike
+from psvd.data import advice, alike
 from psvd.data.cleaning import count_missing
 from psvd.data.selecting import row_keys, row_numbers
 from psvd.settings import Settings
@@ -121,6 +121,11 @@ class Loaded:
     def missing(self) -> int:
         """How many values the table lacks before cleaning."""
         return count_missing(self.table.X)
+
+    @cached_property
+    def offer(self) -> advice.Offer | None:
+        """The normalisation that suits the table."""
+        return advice.suited_to(self.table)
 
     def leaving_out(self, rows: Iterable[int]) -> Source:
         """Return the source with these rows of `data` left out too."""

@@ -91,7 +91,11 @@ def pca(
 def prepared(X: Any, **preparation: bool) -> Matrix:
     """Like `prepare`, but a table with missing values is told of `clean`."""
     try:
-        matrix = prepare(X.X if isinstance(X, Dataset) else X, **preparation)
+        if isinstance(X, Dataset):
+            matrix = prepare(X.X, names=X.columns, **preparation)
+            check_names(X)
+            return matrix
+        return prepare(X, names=None, **preparation)
     except ValueError as error:
         values = as_dataset(X, "pca").X if isinstance(X, Dataset) or is_frame(X) else None
         if hasattr(values, "dtype") and (missing := count_missing(values)):
@@ -100,9 +104,6 @@ def prepared(X: Any, **preparation: bool) -> Matrix:
                 'rows, or psvd.clean(data, missing="pca"), which fills them in.'
             ) from error
         raise
-    if isinstance(X, Dataset):
-        check_names(X)
-    return matrix
 
 
 def rank_for_share(matrix: Matrix, share: float, seed: int = 50) -> int:

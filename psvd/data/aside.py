@@ -1,6 +1,6 @@
 """Rows and variables that take no part in the fit, and are drawn with its result all the same."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from importlib import import_module
 from numbers import Integral
@@ -46,7 +46,7 @@ def variables(data: Dataset, wanted: Sequence[str]) -> Dataset:
     return noted(data, note, supplementary=Dataset(values, names, data.row_names, name=data.name))
 
 
-def label_as_numbers(label: np.ndarray) -> Array | None:
+def label_as_numbers(label: Iterable[str]) -> Array | None:
     """Return a label's values as numbers, with NaN for the blank ones, or None if any is a word."""
     try:
         values = np.array([float(value) if value != "" else np.nan for value in label])

@@ -40,7 +40,7 @@ class Match:
 def sheet_from(source: Any) -> Sheet:
     """Return the cells of a path, of bytes, of a DataFrame or of a mapping of columns, as text."""
     if isinstance(source, str | PathLike | bytes):
-        source = import_module("psvd.data.text_columns").read_text_columns(source)
+        source = _read(source)
     elif is_frame(source):
         index = {} if is_numbered(source.index) else {source.index.name or "index": names_in(source.index)}
         source = index | {name: source.iloc[:, j].tolist() for j, name in enumerate(names_in(source.columns))}
@@ -54,6 +54,16 @@ def sheet_from(source: Any) -> Sheet:
             'give a file, a DataFrame, or columns such as {"sample": ["a", "b"], "group": ["x", "y"]}.'
         )
     return sheet
+
+
+def _read(source: Any) -> Sheet:
+    from psvd.data.text_columns import read_text_columns  # the readers load only when someone brings a file
+    from psvd.io.table.numerals import MISSING_LABEL
+
+    columns = read_text_columns(source)
+    return {
+        name: ["" if cell in MISSING_LABEL else cell for cell in cells] for name, cells in columns.items()
+    }
 
 
 def match(names: Sequence[str], sheet: Sheet, accepted: Mapping[str, str] | None = None) -> Match:

@@ -13,14 +13,15 @@ from typing import Any
 import numpy as np
 
 from psvd.checks import Array
-from psvd.data.steps.base import Transform, column_moments, divide_rows, mapped, sums
+from psvd.data.steps.base import Transform, divide_rows, mapped, sums
 from psvd.data.steps.normalising import refuse_negative
 from psvd.matrix import to_dense
 
 FEWEST_REFERENCE_COLUMNS = 10  # the median of fewer ratios is a worse guide to depth than the row's total
 RELIABLE_MEAN = 5.0  # below this mean count, a column says little about the dispersion
 FEWEST_RELIABLE_COLUMNS = 50
-LEAST_DISPERSION = 1e-4  # for counts with no more than Poisson noise, whose transform is then a square root
+MOST_TREND_CELLS, MOST_TREND_ROWS = 200_000, 100  # the trend has two numbers, so a sample fixes it
+DISPERSIONS = np.geomspace(1e-4, 10, 60)  # those that are tried; the first stands for Poisson noise alone
 OUTLIER_RATIO = 15.0  # a column this far above the trend varies for a reason, and is not noise
 TREND_ROUNDS = 20
 
@@ -56,7 +57,7 @@ class VarianceStabilising(Transform):
             reference[never_zero] = np.exp(np.log(to_dense(X[:, never_zero]), dtype=float).mean(axis=0))
         total = float(np.exp(np.log(sums(X, 1)).mean()))
         factors = size_factors(X, reference, total)
-        return cls(columns, reference, total, *_dispersion_trend(divide_rows(X, factors), factors))
+        return cls(columns, reference, total, *_dispersion_trend(X, factors))
 
     def apply(self, X: Any) -> Any:
         counts = divide_rows(X, size_factors(X, self.reference, self.total))
@@ -81,26 +82,48 @@ def size_factors(X: Any, reference: Array, total: float) -> Array:
     return np.where(factors > 0, factors, 1.0)
 
 
-def _dispersion_trend(counts: Any, factors: Array) -> tuple[float, float]:
-    """Estimate each column's dispersion by moments, and fit a + b / mean to them."""
+def _dispersion_trend(X: Any, factors: Array) -> tuple[float, float]:
+    """Estimate the dispersions of columns from the whole range of means, and fit a + b / mean to them."""
     from scipy.optimize import nnls
 
-    means, variances = column_moments(counts)
-    used = means > RELIABLE_MEAN
-    if used.sum() < FEWEST_RELIABLE_COLUMNS:
-        used = means > 0
-    means, variances = means[used], variances[used]
-    poisson_variances = means * np.mean(1 / factors)
-    dispersions = np.maximum(variances - poisson_variances, 0) / means**2
+    means = sums(divide_rows(X, factors), 0) / X.shape[0]
+    is_reliable = means > RELIABLE_MEAN
+    usable = np.flatnonzero(is_reliable if is_reliable.sum() >= FEWEST_RELIABLE_COLUMNS else means > 0)
+    rows = _evenly(np.arange(X.shape[0]), MOST_TREND_ROWS)
+    columns = _evenly(usable[np.argsort(means[usable], kind="stable")], MOST_TREND_CELLS // len(rows))
+    counts = to_dense(X[rows][:, columns]).astype(np.float64)
+    counts = counts[:, counts.any(axis=0)]
+    means = (counts / factors[rows, None]).mean(axis=0)
+    dispersions = _dispersions(counts, factors[rows, None] * means)
     terms = np.column_stack([np.ones(len(means)), 1 / means])
 
     # An estimate's error grows with its size, so each round weighs the columns by the last round's trend.
-    a, b = max(float(dispersions.mean()), LEAST_DISPERSION), 1.0
+    a, b = 0.1, 1.0
     for _ in range(TREND_ROUNDS):
         trend = a + b / means
-        noise = dispersions < OUTLIER_RATIO * trend
-        if not noise.any():
-            break
-        (a, b), _ = nnls(terms[noise] / trend[noise, None], dispersions[noise] / trend[noise])
-        a = max(a, LEAST_DISPERSION)
+        typical = (dispersions > DISPERSIONS[0]) & (dispersions < OUTLIER_RATIO * trend)
+        if not typical.any():
+            return float(np.median(dispersions)), 0.0
+        (a, b), _ = nnls(terms[typical] / trend[typical, None], dispersions[typical] / trend[typical])
+        a = max(a, DISPERSIONS[0])
     return float(a), float(b)
+
+
+def _dispersions(counts: Array, expected: Array) -> Array:
+    """Return each column's most likely dispersion, under the negative binomial law.
+
+    The last term is Cox and Reid's, which allows for the mean having been estimated from the same few rows.
+    """
+    from scipy.special import gammaln
+
+    def log_likelihood(alpha: float) -> Array:
+        size = 1 / alpha
+        each = gammaln(counts + size) - gammaln(size) + counts * np.log(alpha)
+        each -= (counts + size) * np.log1p(alpha * expected)
+        return each.sum(axis=0) - np.log(np.sum(expected / (1 + alpha * expected), axis=0)) / 2
+
+    return DISPERSIONS[np.argmax([log_likelihood(alpha) for alpha in DISPERSIONS], axis=0)]
+
+
+def _evenly(items: np.ndarray, most: int) -> np.ndarray:
+    return items[np.linspace(0, len(items) - 1, min(len(items), most)).round().astype(int)]
