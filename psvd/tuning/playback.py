@@ -7,8 +7,14 @@ import numpy as np
 from psvd.checks import Array
 from psvd.matrix import Matrix
 from psvd.solvers.factors import signs
+from psvd.tuning.draft import lengths
 
-FRAMES, ROWS, AXES = 120, 500, 6  # the most of each that a playback holds
+# The most of each that a playback holds.
+FRAMES = 120
+ROWS = 500
+AXES = 6
+FEWEST_ROWS = 50
+ROW_CELLS = 2**22  # fewer rows are taken if they are so long as to pass this many numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +33,13 @@ class Playback:
 
 
 def play_back(X: Matrix, frames: dict[int, Array]) -> Playback:
+    """Turn the W that a run had at some of its steps, by step, into what the Tune page draws of them."""
     every = list(frames)
     steps = [every[k] for k in _evenly(len(every), FRAMES)]
-    rows = _evenly(X.shape[0], int(np.clip(2**22 // X.shape[1], 50, ROWS)))
+    rows = _evenly(X.shape[0], int(np.clip(ROW_CELLS // X.shape[1], FEWEST_ROWS, ROWS)))
     axes = np.array([_axes(X, frames[t][:, :AXES]) for t in steps])
     axes *= signs(axes[-1], np.zeros(axes.shape[2]))  # so that the playback ends as the other pages look
-    values = np.array([_values(X, frames[t]) for t in steps])
+    values = np.array([lengths(X, frames[t]) for t in steps])
     return Playback(steps, values, rows, X.rows(rows) @ axes[:, :, :2] * X.unit, axes)
 
 
@@ -40,16 +47,9 @@ def _evenly(count: int, most: int) -> np.ndarray:
     return np.linspace(0, count - 1, min(count, most)).round().astype(int)
 
 
-def _values(X: Matrix, W: Array) -> Array:
-    tall = X.tall
-    if tall.has_gram and tall.shape[0] * tall.shape[1] > 2**18:
-        return np.sqrt(np.maximum(np.sum(W * tall.gram_times(W), axis=0), 0)) * X.unit
-    return np.linalg.norm(tall.times(W), axis=0) * X.unit
-
-
 def _axes(X: Matrix, W: Array) -> Array:
     if not X.is_wide:
         return W
     V = X.transposed_times(W)  # the run works on Xᵀ, so its W lies among the rows
-    lengths = np.linalg.norm(V, axis=0)
-    return V / np.where(lengths > 0, lengths, 1)
+    sizes = np.linalg.norm(V, axis=0)
+    return V / np.where(sizes > 0, sizes, 1)

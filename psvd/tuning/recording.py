@@ -13,8 +13,11 @@ from psvd.solvers import power
 from psvd.solvers.adapters import conclude
 from psvd.solvers.driver import Run
 from psvd.solvers.orthogonal import random_start
+from psvd.tuning.draft import Basis, Draft
 
 FRAME_BYTES = 24e6  # roughly the most that the kept copies of W take in 2000 steps
+DOUBLINGS = 9  # about how often the gap between kept copies doubles in those steps
+MOST_DENSITY = 64
 
 
 class PowerRecording:
@@ -24,14 +27,21 @@ class PowerRecording:
     and so on, so memory grows with the logarithm of the length. A W in between is replayed.
     """
 
-    def __init__(self, X: Matrix, settings: Settings) -> None:
-        self.X, self.settings = X, settings
-        self._G = power.Gain(X.tall, settings.eta, settings.q)
+    def __init__(self, X: Matrix, settings: Settings, G: power.Gain | None = None) -> None:
+        self.X = X
+        self.settings = settings
+        self._G = G or power.Gain(X.tall, settings.eta, settings.q)
         start = random_start(X.tall.shape[1], settings.r, settings.seed)
-        self._frames, self._last = {0: start}, (0, start)
+        self._frames = {0: start}  # the kept copies of W, by step
+        self._last = (0, start)  # the latest step, and its W
         self._deltas = np.empty((0, settings.r))
         self._clock = {0: 0.0}  # seconds spent by each step at which work paused
-        self._density = int(np.clip(FRAME_BYTES / (9 * start.nbytes), 1, 64))
+        # This many copies are kept between one doubling of the gap and the next.
+        self._density = int(np.clip(FRAME_BYTES / (DOUBLINGS * start.nbytes), 1, MOST_DENSITY))
+
+    def at_rank(self, r: int) -> "PowerRecording":
+        """Start the same run at another r, without forming G again."""
+        return PowerRecording(self.X, replace(self.settings, r=r), self._G)
 
     @property
     def nbytes(self) -> int:
@@ -45,15 +55,19 @@ class PowerRecording:
         return self.deltas(itmax).sum(axis=1)
 
     def reaches(self, itmax: int) -> bool:
+        """Whether a run with that itmax has no step left to take."""
         deltas = self._deltas
-        return len(deltas) >= itmax or (len(deltas) > 0 and deltas[-1].sum() <= self.settings.tol)
+        has_stopped = len(deltas) > 0 and power.stop_rule_met(deltas[-1].sum(), self.settings.tol)
+        return bool(has_stopped or len(deltas) >= itmax)
 
     def advance(self, itmax: int, seconds: float) -> None:
         """Work towards itmax for about that long. One thread may advance while others read."""
-        start, spent = time.perf_counter(), self._clock[len(self._deltas)]
+        start = time.perf_counter()
+        spent = self._clock[len(self._deltas)]
         while not self.reaches(itmax):
             t = len(self._deltas)
-            count = min(self._stride(t) - t % self._stride(t), itmax - t) if self._G.is_small else 1
+            to_next_copy = self._stride(t) - t % self._stride(t)
+            count = min(to_next_copy, itmax - t) if self._G.is_small else 1
             W, deltas = power.advance(self._G, self._last[1], count, self.settings.tol)
             t += len(deltas)
             if t % self._stride(t) == 0:
@@ -69,6 +83,7 @@ class PowerRecording:
         return float(np.interp(itmax, steps, times))
 
     def _stride(self, t: int) -> int:
+        """Return the gap between kept copies at step t: the largest power of two within t / density."""
         return 1 << max(0, (t // self._density).bit_length() - 1)
 
     def W(self, t: int) -> Array:
@@ -76,12 +91,20 @@ class PowerRecording:
         if t == last:
             return W
         kept = max(step for step in self._frames if step <= t)
-        return self._frames[t] if kept == t else power.advance(self._G, self._frames[kept], t - kept, -1)[0]
+        if kept == t:
+            return self._frames[t]
+        return power.advance(self._G, self._frames[kept], t - kept, tol=-1)[0]  # no δ is below this tol
 
     def frames(self, itmax: int) -> dict[int, Array]:
         """Return the kept W by step, from the start to the last step."""
         last = len(self.deltas(itmax))
         return {t: W for t, W in self._frames.items() if t < last} | {last: self.W(last)}
+
+    def draft(self, itmax: int) -> Draft:
+        """Return the run as far as it has come towards that itmax, unverified."""
+        running = not self.reaches(itmax)
+        deltas = self.deltas(itmax)
+        return Draft(replace(self.settings, itmax=itmax), deltas, Basis(self.X, self.W(len(deltas))), running)
 
     def result(self, itmax: int) -> SVDResult:
         deltas = self.deltas(itmax)
@@ -89,13 +112,18 @@ class PowerRecording:
 
 
 class KrylovRecording:
-    """The Krylov method behind the same interface. It always runs to its own end."""
+    """The Krylov method behind the same interface. It always runs to its own end, whatever itmax is."""
 
     def __init__(self, X: Matrix, settings: Settings) -> None:
+        self.X = X
+        self.settings = settings
         self._state: Run | SVDResult = Run(X, **asdict(settings))
         self._deltas = np.empty((0, settings.r))
         self._seconds = 0.0
         self.nbytes = 4 * 8 * sum(X.shape) * settings.r  # an estimate that covers the basis
+
+    def at_rank(self, r: int) -> "KrylovRecording":
+        return KrylovRecording(self.X, replace(self.settings, r=r))
 
     def deltas(self, itmax: int) -> Array:
         return self._deltas
@@ -104,16 +132,13 @@ class KrylovRecording:
         return self._deltas.max(axis=1)
 
     def reaches(self, itmax: int) -> bool:
-        return isinstance(self._state, SVDResult)
+        state = self._state
+        return isinstance(state, SVDResult) or (state.finished and len(self._deltas) == state.n_iter)
 
     def advance(self, itmax: int, seconds: float) -> None:
         start = time.perf_counter()
-        while isinstance(run := self._state, Run):
-            if run.finished:
-                self._state = result = run.result()
-                self.nbytes = result.U.nbytes + result.Vt.nbytes
-            else:
-                self._deltas = np.vstack([self._deltas, next(run).deltas])
+        while isinstance(run := self._state, Run) and not run.finished:
+            self._deltas = np.vstack([self._deltas, next(run).deltas])
             if time.perf_counter() - start > seconds:
                 break
         self._seconds += time.perf_counter() - start
@@ -121,12 +146,30 @@ class KrylovRecording:
     def seconds(self, itmax: int) -> float:
         return self._seconds
 
+    def draft(self, itmax: int) -> Draft:
+        state = self._state
+        if isinstance(state, Run):
+            W = state.W
+        else:
+            W = state.U if self.X.is_wide else state.Vt.T
+        return Draft(self.settings, self._deltas, Basis(self.X, W), running=not self.reaches(itmax))
+
     def result(self, itmax: int) -> SVDResult:
-        return self._state if isinstance(self._state, SVDResult) else self._state.result()
+        """Make the pass over X. Once the run has ended, its result takes the place of its basis."""
+        state = self._state
+        if isinstance(state, SVDResult):
+            return state
+        start = time.perf_counter()
+        result = state.result()
+        if state.finished:
+            self._state = result
+            self._seconds += time.perf_counter() - start
+        return result
 
 
 Recording = PowerRecording | KrylovRecording
 
 
 def record(X: Matrix, settings: Settings) -> Recording:
+    """Start a recording of the run that the settings describe. It takes no step until it is advanced."""
     return PowerRecording(X, settings) if settings.method == "power" else KrylovRecording(X, settings)
