@@ -49,7 +49,11 @@ page = st.navigation(pages, position="top")
 
 if state.is_new():
     arrival.welcome()
+if next_page := state.session.pop("next_page", None):
+    st.switch_page(PAGES[next_page][0])
 state.begin(page.url_path)
+if page.url_path not in ("data", *SELF_CONTAINED):
+    state.session["result_page"] = page.url_path or "overview"  # where a saved analysis opens
 work.CORES.note_visit(state.session["visitor"])
 st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()

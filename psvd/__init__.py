@@ -21,6 +21,7 @@ from psvd.solvers.orthogonal import gram_schmidt
 if TYPE_CHECKING:
     from psvd import plot
     from psvd.analysis.estimators import PowerPCA, PowerSVD
+    from psvd.cli.explore import explore
     from psvd.data.reader import read
 
 __version__ = "0.2.0"
@@ -29,6 +30,7 @@ __version__ = "0.2.0"
 _LAZY = {
     "PowerPCA": "psvd.analysis.estimators",
     "PowerSVD": "psvd.analysis.estimators",
+    "explore": "psvd.cli.explore",
     "read": "psvd.data.reader",
 }
 
@@ -47,6 +49,7 @@ __all__ = [
     "compiled",
     "compression_rate",
     "datasets",
+    "explore",
     "gram_schmidt",
     "pca",
     "plot",

@@ -6,4 +6,4 @@ _wake = declare("wake", "<span></span>", "wake.js")
 
 
 def rerun_after_sleep() -> None:
-    _wake(key="wake", on_woke_change=ignore)
+    _wake(key="wake", data={"watching": True}, on_woke_change=ignore)

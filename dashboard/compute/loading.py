@@ -1,12 +1,14 @@
 """Load the data that a visitor has chosen or brought."""
 
+from contextlib import AbstractContextManager
 from typing import Any
 
 from dashboard.compute import work
-from dashboard.visitor import link, options, state
+from dashboard.visitor import link, options, pairing, saving, state
 from dashboard.visitor.hosting import HOSTING
 from dashboard.visitor.source import Files, Loaded, Source, load
 from dashboard.visitor.state import BUILT_IN, session
+from psvd.analysis.saved import SavedAnalysis, is_saved_analysis
 from psvd.io import limits
 
 UNDO_STEPS = 50
@@ -40,7 +42,7 @@ def adopt(source: Source, earlier: Loaded | None = None) -> bool:
     try:
         with (
             work.turn(source.key, heavy=_is_large(source)),
-            limits.allowing(int(HOSTING.shelf.visitor_bytes)),
+            _within_bounds(),
         ):
             found = load(source, earlier)
         HOSTING.shelf.put(desk, own=desk.own | {slot: found}, draft=None)
@@ -88,15 +90,40 @@ def forget() -> None:
     """Drop everything that this browser has brought, in all its tabs."""
     HOSTING.shelf.forget(state.desk().browser)
     work.private_store.clear()
-    state.apply(pins=[], **{options.key(name): None for name in options.chosen()})
+    state.apply(pins=[])
+    options.reset()  # they may hold the names of rows and labels
     if session["data"] not in BUILT_IN:
         state.change(data=link.UPLOAD)
+
+
+def bring(files: Files) -> None:
+    """Take in data or a saved analysis. What cannot be read changes nothing."""
+    if not (len(files.contents) == 1 and is_saved_analysis(files.contents[0][1])):
+        with _within_bounds():
+            source = from_files(files)
+        adopt(source)
+        return
+    try:
+        with _within_bounds():
+            saved = SavedAnalysis.from_bytes(files.contents[0][1])
+        source = saving.source_of(saved)
+        if adopt(source):
+            saving.restore_view(saved)
+            HOSTING.shelf.put(state.desk(), side_files=saved.side_files)
+    except ValueError as error:
+        state.desk().draft = (Source(Files([])), str(error))
+
+
+def _within_bounds() -> AbstractContextManager[None]:
+    return limits.allowing(int(HOSTING.shelf.visitor_bytes))
 
 
 def from_files(files: Files) -> Source:
     """A single picture is taken in colour, and shrunk if it is large; the Data page can change both."""
     from psvd.io.formats.images import is_image  # the readers load only when someone brings a file
 
+    if paired := pairing.source_of(files):
+        return paired
     return Source(
         files, dict(PHOTO_OPTIONS) if len(files.contents) == 1 and is_image(files.contents[0][1]) else {}
     )

@@ -15,10 +15,14 @@ from psvd.data.locations import OPEN_FILE
 
 def welcome() -> None:
     state.start()
-    follow(st.query_params.to_dict())
+    query = st.query_params.to_dict()
+    follow(query)
     needs_file = state.session["changes"]["data"] == link.UPLOAD and not state.desk().own
     if OPEN_FILE in os.environ and needs_file:
         _open_command_line_file(Path(os.environ[OPEN_FILE]))
+        if query:  # a link says more exactly where its visitor wants to be than a saved analysis does
+            state.session.pop("next_page", None)
+    state.session["welcomed"] = True
 
 
 def follow(query: Mapping[str, str]) -> None:
@@ -54,7 +58,7 @@ def _command_line_files(path: Path) -> Files:
 def _open_command_line_file(path: Path) -> None:
     """The path comes from whoever started the server, and never from a visitor."""
     try:
-        loading.adopt(loading.from_files(_command_line_files(path)))
+        loading.bring(_command_line_files(path))
     except OSError as error:
         state.notify(
             f"The file given on the command line cannot be opened ({error.strerror}); upload it instead."

@@ -15,6 +15,7 @@ from psvd.settings import METHODS
 VERSION = "1"
 UPLOAD, EDITED = "upload", "edited"  # a visitor's own data, which a link cannot carry
 TYPED, FIRST_TYPED = "typed", "3 1 1; -1 3 1; 1 1/2 2"  # a small matrix, which a link does carry
+PAGES = ("overview", "tune", "pca", "reconstruct", "data", "learn", "paper")
 PREPARATIONS = ("raw", "centred", "standardised")
 TOLERANCES = tuple(float(f"1e-{digits}") for digits in range(2, 17))
 ETA_RANGE, MAX_Q, MAX_ITMAX, MAX_SEED = (1e-4, 1e4), 6, 2000, 2**31 - 1

@@ -32,6 +32,12 @@ def chosen() -> dict[str, Any]:
     return {name: now for name, now in held.items() if now != session["defaults"][name]}
 
 
+def reset() -> None:
+    """Put every option back to its default."""
+    for name in chosen():
+        del session[key(name)]
+
+
 def restore(values: Mapping[str, Any]) -> None:
     for name, restored in values.items():
         session[key(name)] = restored

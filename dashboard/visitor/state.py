@@ -39,7 +39,7 @@ session = st.session_state
 
 
 def is_new() -> bool:
-    return "page" not in session
+    return "welcomed" not in session
 
 
 def start() -> None:

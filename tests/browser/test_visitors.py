@@ -1,13 +1,16 @@
+import io
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+import psvd
 from benchmarks.server import PSVD, serving, settle
-from tests.browser.driving import go, type_in, upload
+from tests.browser.driving import download, go, type_in, upload
 
 
 def test_a_reload_gives_the_same_view(open_page):
@@ -134,3 +137,41 @@ def test_the_access_code_keeps_others_out_and_the_link_intact(browser):
         with browser.new_context() as stranger:
             statuses = [stranger.request.get(f"{url}/?code={guess}").status for guess in range(11)]
             assert (statuses[0], statuses[-1]) == (403, 429)
+
+
+def test_a_saved_analysis_opens_again_by_upload_and_from_the_command(open_page, browser, tmp_path):
+    page = open_page("?data=upload")
+    upload(page, "plants.csv", TABLE)
+    type_in(page, "q", 3)
+    go(page, "Data")
+    page.get_by_text("Transpose", exact=True).click()
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("3 rows")
+    go(page, "PCA")
+    page.get_by_text("Variables", exact=True).click()
+    expect(page).to_have_url(re.compile("q=3.*view=variables"))
+    settings = re.search(r"/pca\?.*view=variables", page.url)[0]
+    go(page, "Data")
+    saved = download(page, page.get_by_role("button", name="Save the analysis"))
+
+    def assert_restored(other):
+        expect(other.locator("[data-chart=circle]")).to_be_visible(timeout=30_000)
+        expect(other.get_by_test_id("stSidebar")).to_contain_text("3 rows")
+        expect(other).to_have_url(re.compile(re.escape(settings)))
+
+    other = open_page("data")
+    other.locator("input[type=file]").first.set_input_files(saved)
+    assert_restored(other)
+    with serving([*PSVD[:-1], str(saved), "--port"]) as (url, _), browser.new_context() as context:
+        (other := context.new_page()).goto(url)
+        assert_restored(other)
+
+
+def test_explore_shows_a_data_frame_with_its_labels(browser):
+    frame = pd.read_csv(io.StringIO(TABLE)).assign(soil=["clay", "sand"] * 6)
+    dashboard = psvd.explore(frame, browser=False, wait=False)
+    try:
+        with browser.new_context() as context:
+            (page := context.new_page()).goto(dashboard.url)
+            expect(page.locator("[data-chart=scatter] .legend")).to_contain_text("clay", timeout=60_000)
+    finally:
+        dashboard.stop()

@@ -10,14 +10,14 @@ from dashboard.visitor import state
 from dashboard.visitor.source import Files, Source
 
 FORMATS = (
-    "CSV or other text, Excel, SPSS, Stata, SAS, R, JSON, Parquet, NumPy, MATLAB, HDF5 or pictures, zipped or "
-    "not; or a saved analysis."
+    "CSV or other text, Excel, SPSS, Stata, SAS, R, JSON, Parquet, NumPy, MATLAB, HDF5 or pictures, zipped "
+    "or not; or a saved analysis."
 )
 
 
 def _take(contents: list[tuple[str, bytes]]) -> None:
     with st.spinner("Reading…"):
-        loading.adopt(loading.from_files(Files(contents)))
+        loading.bring(Files(contents))
     st.rerun()
 
 

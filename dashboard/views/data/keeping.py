@@ -1,5 +1,6 @@
-"""Go back to earlier data, or have the server forget it."""
+"""Save the analysis, go back to earlier data, or have the server forget it."""
 
+from pathlib import PurePath
 from urllib.parse import parse_qsl
 
 import streamlit as st
@@ -7,13 +8,30 @@ import streamlit as st
 from dashboard.compute import loading
 from dashboard.views import arrival
 from dashboard.views.text import literal
-from dashboard.visitor import state
+from dashboard.visitor import saving, state
 from dashboard.visitor.hosting import HOSTING
 from dashboard.visitor.shelf import KEPT_HOURS, Desk
+from dashboard.visitor.source import Loaded
 from psvd.wording import quoted
 
 
+def save_button(loaded: Loaded) -> None:
+    saved = saving.snapshot(loaded.source)
+    st.download_button(
+        "Save the analysis",
+        saved.to_bytes,
+        f"{PurePath(loaded.data.name).stem or 'analysis'}.psvd",
+        "application/octet-stream",
+        help="One file with the data, the recipe and the view. Upload it here, or run `psvd FILE`, to go on.",
+        on_click="ignore",
+        icon=":material/save:",
+        key="download_analysis",
+    )
+
+
 def buttons() -> None:
+    if loaded := state.session["own"].get(state.session["data"]):
+        save_button(loaded)
     desks = HOSTING.shelf.desks_of(state.desk().browser)
     if desks and not state.desk().own:
         name = next(iter(desks[0].own.values())).data.name
