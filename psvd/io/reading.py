@@ -1,7 +1,7 @@
 """How a file was understood. A Dataset keeps this, so the module imports nothing heavy."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 Role = Literal["variable", "label", "name", "ignore"]
 
@@ -23,3 +23,14 @@ class Reading:
     sheets: tuple[str, ...] = ()  # the sheets, arrays or archive members to choose from
     transpose: bool = False
     roles: dict[str, Role] = field(default_factory=dict)  # every column of a table, in the file's order
+    file_roles: dict[str, Role] | None = None  # the same before transposing, pivoting or stacking
+    keep_columns: list[str] | None = None
+    drop_rows: list[str] | None = None
+    drop_where: dict[str, list[str]] | None = None
+    label_rows: int | None = None
+    header_rows: int | None = None
+    table: int | None = None
+    pivot: dict[str, Any] | None = None
+    stack: bool | str = False
+    below_limit: float | None = None
+    missing_values: list[float] | None = None

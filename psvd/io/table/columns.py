@@ -51,6 +51,8 @@ def _as_arrow(column: pd.Series) -> pa.Array:
         raise ReadError("A column is complex and psvd works on real numbers; take its real part or modulus.")
     if isinstance(column.dtype, pd.SparseDtype):
         column = column.sparse.to_dense()
+    if column.dtype == "category":
+        column = column.astype(object)  # or a missing value would turn the class 1 into 1.0
     if column.dtype.kind in "iuf":
         return pa.array(column if column.dtype.itemsize in (4, 8) else column.astype(float))
     return pa.array(column.astype(str).where(column.notna(), ""), pa.large_string())

@@ -11,4 +11,6 @@ from psvd.io.text.layout import Layout
 def from_records(table: Table, layout: Layout, reading: Reading, notes: list[str]) -> StoredTable:
     """`table` holds everything below the header."""
     reading = replace(reading, skip=layout.skip, header=layout.header)
-    return StoredTable(table, layout.above, free_form=True, reading=reading, notes=notes + layout.notes)
+    return StoredTable(
+        table, layout.above, layout.preamble, free_form=True, reading=reading, notes=notes + layout.notes
+    )

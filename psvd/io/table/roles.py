@@ -9,7 +9,7 @@ from psvd.io.reading import Role
 from psvd.io.table import numerals
 from psvd.io.table.cells import Table
 
-# These match a name in lower case, with its words set apart: "PassengerId" is "passenger id".
+# These match a name as `plain_words` gives it.
 IDENTIFIER = re.compile(
     r"(.+ )?(id|uid|uuid|identifier|code|zip|zipcode|postcode|fips|isbn|phone)|id (?!\d).+"
     r"|(user|item|sample|subject|patient|customer|gene|entrez|row|obs|case|serial|record|s|sr|sl)"
@@ -36,6 +36,7 @@ class Guess(NamedTuple):
 
 VARIABLE = Guess("variable")
 COUNTER = "counts the rows"
+STATED = "as the file states"
 CODES = "looks like class codes"
 
 
@@ -85,8 +86,13 @@ def _by_content(table: Table, j: int, numbers: int, words: int) -> Guess:
     return Guess(role, "dates" if all(DATE_TEXT.fullmatch(cell.strip()) for cell in cells[:20]) else "text")
 
 
+def plain_words(name: str) -> str:
+    """Put a name in lower case, with its words set apart: "PassengerId" is "passenger id"."""
+    return " ".join(re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).lower()))
+
+
 def _by_name(name: str, column: np.ndarray) -> Guess:
-    name = " ".join(re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).lower()))
+    name = plain_words(name)
     if not any(pattern.fullmatch(name) for pattern in (IDENTIFIER, ORDINAL, DATE, CALENDAR, CLASS)):
         return VARIABLE
     known = column[np.isfinite(column)]

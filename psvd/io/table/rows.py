@@ -14,13 +14,14 @@ TOTAL = re.compile(
 )
 REMARK = re.compile(r"#( |$)|//")
 FOOTER_ROWS = 50
+TOTAL_ROWS = 3
 
 
-def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
-    """Return the rows of data, the rows of words above them, and notes on the rest."""
+def find_other_rows(table: Table) -> tuple[np.ndarray, list[list[str]], list[str]]:
+    """Mark the rows that are not data. Also return the rows of words above the data, and notes."""
     numeric = table.counts[0] >= np.maximum(table.counts[1], 1)
     if not numeric.any() or table.complete.all():
-        return table, [], []
+        return np.zeros(len(table.values), bool), [], []
     numbers, words = _row_counts(table, numeric)
     blank, remark = _blank(table, np.flatnonzero((numbers == 0) & (words == 0))), _remarks(table)
     # One word among missing values is a stray value, unless it begins a row that has nothing else.
@@ -38,7 +39,7 @@ def keep_data(table: Table) -> tuple[Table, list[list[str]], list[str]]:
     if dropped.all():
         raise ReadError("No rows of numbers are left below the header; set skip or header.")
     above = [table.row(int(i)) for i in np.flatnonzero(annotation)]
-    return table.without_rows(dropped), above, notes
+    return dropped, above, notes
 
 
 def _row_counts(table: Table, numeric: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -59,9 +60,8 @@ def _above_the_numbers(table: Table, first: int, numeric: np.ndarray) -> tuple[n
     is_stray = words.all(axis=1) & (np.count_nonzero(numeric) == 1) & (len(numeric) > 1)
     annotation[:first] = words[:, numeric].any(axis=1) & ~is_stray
     if first and not table.words[0].any() and table.counts[1].max() > len(table.values) / 2:
-        annotation[0] = set(table.row(0)) - {""} == {
-            "-"
-        }  # "-" for "no unit", and nothing where the rows have their names
+        # A row of units may be all "-", with nothing where the other rows have their names.
+        annotation[0] = set(table.row(0)) - {""} == {"-"}
     if first > 1 and annotation[first - 2] and not annotation[first - 1]:
         heading[first - 1] = words[-1, 0] and not any(table.row(first - 1)[1:])
     return annotation, heading
@@ -98,7 +98,9 @@ def _footer(table: Table, numbers: np.ndarray, words: np.ndarray, blank: np.ndar
 
 def _totals(table: Table, dropped: np.ndarray) -> np.ndarray:
     totals = np.zeros(len(dropped), bool)
-    for i in np.flatnonzero(~dropped)[:1:-1][:3]:
+    rows = np.flatnonzero(~dropped)
+    last_rows = rows[2:][-TOTAL_ROWS:]  # a total needs two rows above it
+    for i in reversed(last_rows):
         if not any(TOTAL.fullmatch(table.cell(i, j)) for j in np.flatnonzero(table.words[i])[:3]):
             break
         totals[i] = True
@@ -106,7 +108,6 @@ def _totals(table: Table, dropped: np.ndarray) -> np.ndarray:
     for i in np.flatnonzero(totals):
         j = int(np.argmax(table.words[i]))
         totals[i] = table.column(j).count(table.cells(j, np.array([i]))[0]) == 1
-    rows = np.flatnonzero(~dropped)
     if len(rows) > 3 and table.counts[1].any() and _is_sum(table, rows[-1], rows[:-1]):
         totals[rows[-1]] = True
     return totals

@@ -1,0 +1,126 @@
+"""Numbers that are written with words or signs: "<0.5" below a detection limit, and "4 - Often"."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from psvd.io.table import numerals
+from psvd.io.table.cells import Table, unique_names
+from psvd.wording import counted, listing, quoted
+
+BOUND = re.compile(r"(?:(?P<below><=?|≤)|>=?|≥) ?(?P<limit>[\d.,][\d.,eE+-]*)")
+BELOW_UNSTATED = re.compile(
+    r"< ?(l?lo[dqr]|m?dl|d\.l\.|rl|ld|lq|lmt)|b\.?d\.?l?\.?|blo?[dq]|not detected", re.I
+)
+ANSWERS = [
+    re.compile(r"(?P<number>-?\d{1,2})(?: [-–—] |\s?[=:]\s?|[-–]|\) | (?=\())(?P<words>\(?[^\W\d_].*)"),
+    re.compile(r"[(\[](?P<number>-?\d{1,2})[)\]] (?P<words>[^\W\d_].*)"),
+    re.compile(r"(?P<words>[^\W\d_]\D*) \((?P<number>-?\d{1,2})\)"),
+    re.compile(
+        r"(?P<number>\d{1,2})(?P<listed>\.? )(?P<words>[^\W\d_]\D*)"
+    ),  # so are lists of classes written
+]
+PROBED = 12  # words of a column, before all of them are read
+STRAY_SHARE = 0.2
+LEAST_STEPS, MOST_STEPS = 3, 11  # of a scale
+
+
+def with_worded_numbers(table: Table, decimal: str, below_limit: float) -> tuple[Table, list[str]]:
+    """Turn such cells into numbers, in the columns that then hold little else."""
+    columns = {j: _words_of(table, j) for j in np.flatnonzero(table.counts[1]).tolist() if _probe(table, j)}
+    limits = {j: _limits(table, j, cells, decimal, below_limit) for j, (_, cells) in columns.items()}
+    answers = _scales(table, {j: cells for j, (_, cells) in columns.items() if not limits[j]})
+    found = {j: numbers for j, numbers in (limits | answers).items() if numbers}
+    if not found:
+        return table, []
+    values, words = table.values.copy(order="F"), table.words.copy(order="F")
+    for j, numbers in found.items():
+        rows, cells = columns[j]
+        values[rows, j] = [numbers.get(cell, np.nan) for cell in cells]
+        words[rows, j] = np.isnan(values[rows, j])
+    names = unique_names(table.names)
+    notes = []
+    for kind, is_of_kind, rule in (
+        (
+            limits,
+            lambda cell: not _is_above(cell),
+            f"below a detection limit as {below_limit:g} times the limit",
+        ),
+        (limits, _is_above, "above a range as the end of the range"),
+        (answers, bool, "on a labelled scale as numbers"),
+    ):
+        read = [(j, cell) for j in kind for cell in columns[j][1] if cell in kind[j] and is_of_kind(cell)]
+        if read:
+            where = listing(list(dict.fromkeys(names[j] for j, _ in read)))
+            j, cell = read[0]
+            example = f"{quoted(cell)} is {found[j][cell]:g}"
+            notes.append(f"Read {counted(len(read), 'value')} {rule}, in {where}: {example}.")
+    if any(BELOW_UNSTATED.fullmatch(cell) for numbers in limits.values() for cell in numbers):
+        notes.append("Where no detection limit is given, the column's smallest positive value stands for it.")
+    return replace(table, values=values, words=words), notes
+
+
+def _probe(table: Table, j: int) -> bool:
+    rows = np.flatnonzero(table.words[:, j])
+    cells = [cell.strip() for cell in table.cells(j, rows[:: 1 + len(rows) // PROBED])]
+    return any(BOUND.fullmatch(cell) or BELOW_UNSTATED.fullmatch(cell) or _answer(cell) for cell in cells)
+
+
+def _words_of(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
+    rows = np.flatnonzero(table.words[:, j])
+    return rows, [cell.strip() for cell in table.cells(j, rows)]
+
+
+def _is_above(cell: str) -> bool:
+    return cell.startswith((">", "≥"))
+
+
+def _few_are_left(table: Table, j: int, cells: list[str], numbers: dict[str, float]) -> bool:
+    """Bands such as "<18", "18-25" and ">65" are classes. Two rows of words may be part of the header."""
+    left = sum(cell not in numbers for cell in cells)
+    return left <= max(STRAY_SHARE * (len(cells) + table.counts[0][j]), 2 * (len(cells) > 4))
+
+
+def _limits(table: Table, j: int, cells: list[str], decimal: str, share: float) -> dict[str, float]:
+    measured = table.values[:, j][table.values[:, j] > 0]
+    numbers = {}
+    for cell in set(cells):
+        if (match := BOUND.fullmatch(cell)) and (
+            limit := numerals.parse(match["limit"], decimal)
+        ) is not None:
+            numbers[cell] = limit * share if match["below"] else limit
+        elif BELOW_UNSTATED.fullmatch(cell) and measured.size:
+            numbers[cell] = float(measured.min()) * share
+    only_classes = not table.counts[0][j] and (
+        any(map(_is_above, numbers)) or len(set(cells)) > len(numbers) + 1
+    )
+    return numbers if not only_classes and _few_are_left(table, j, cells, numbers) else {}
+
+
+def _answer(cell: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.fullmatch(cell) for pattern in ANSWERS)), None)
+
+
+def _scales(table: Table, columns: dict[int, list[str]]) -> dict[int, dict[str, float]]:
+    """A scale gives each of its few numbers one wording. Several questions often share it."""
+    answers = {
+        j: {cell: match for cell in set(cells) if (match := _answer(cell))} for j, cells in columns.items()
+    }
+    users: dict[str, int] = {}
+    for matches in answers.values():
+        for cell in matches:
+            users[cell] = users.get(cell, 0) + 1
+    scales = {}
+    for j, matches in answers.items():
+        numbers = {cell: float(match["number"]) for cell, match in matches.items()}
+        steps = set(numbers.values())
+        if not steps or len(steps) < len(numbers) or max(steps) - min(steps) >= MOST_STEPS:
+            continue
+        is_shared = len(steps) > 1 and 2 * sum(users[cell] > 1 for cell in matches) > len(matches)
+        may_be_list = any(match.groupdict().get("listed") for match in matches.values())
+        is_alone = (len(steps) >= LEAST_STEPS and not may_be_list) or table.counts[0][j] > 0
+        repeats = len(columns[j]) + table.counts[0][j] > len(steps)  # unlike "1 - Paris", "2 - Lyon", …
+        if (is_shared or (is_alone and repeats)) and _few_are_left(table, j, columns[j], numbers):
+            scales[j] = numbers
+    return scales
