@@ -15,7 +15,7 @@ NAMED = 0.5  # a sheet belongs to the rows, or the columns, if it names more tha
 def read_sheet(content: bytes) -> Sheet:
     if len(content) > LARGEST_SHEET_BYTES:
         raise ValueError(
-            f"A sample sheet may have {LARGEST_SHEET_BYTES / 1e6:.0f} MB; keep only the columns that you need."
+            f"A sample sheet may have {LARGEST_SHEET_BYTES / 1e6:.0f} MB; keep only the columns you need."
         )
     return sheet_from(content)
 

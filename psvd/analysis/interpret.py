@@ -91,7 +91,9 @@ def _driven_by(loading: Array, names: list[str]) -> str:
 def units_hint(pca: PCAResult) -> str | None:
     """Say so if a few columns make PC1 just because their numbers are large."""
     varying = np.flatnonzero(pca.deviations > 0)
-    if pca.mean is None or pca.is_rotated or len(varying) < 2:
+    steps = pca.data.steps if pca.is_named and pca.data else ()
+    was_transformed = not all(step.keeps_values for step in steps)
+    if pca.mean is None or pca.is_rotated or was_transformed or len(varying) < 2:
         return None
     shares = pca.components[0] ** 2
     by_share = varying[np.argsort(-shares[varying])]

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from psvd.data.dataset import Dataset
-from psvd.data.frames import is_frame
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -104,7 +103,7 @@ def names_of(pca: Any) -> Dataset:
 
 def _by_row(pca: Any, values: Any) -> DataFrame:
     table = _tables().by_row(names_of(pca), np.asarray(values), pca.component_names)
-    return table.set_axis(pca.source.index) if is_frame(pca.source) else table
+    return table if pca.index is None else table.set_axis(pca.index)
 
 
 def _tables() -> ModuleType:

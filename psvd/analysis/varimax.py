@@ -103,9 +103,8 @@ def rotated(pca: PCAResult, k: int | None = None) -> RotatedPCA:
     lengths = np.linalg.norm(turned, axis=0)
     U = pca.scores[:, :k] / s[:k] @ R
     svd = replace(pca.svd, U=U, s=lengths * s[0], Vt=(turned / lengths).T)
-    return RotatedPCA(
-        svd, U * svd.s, pca.deviations, pca.mean, pca.scale, source=pca.source, unrotated=pca, rotation=R
-    )
+    shared = {name: getattr(pca, name) for name in ("deviations", "mean", "scale", "source", "index")}
+    return RotatedPCA(svd, U * svd.s, **shared, unrotated=pca, rotation=R)
 
 
 def _varimax_rotation(loadings: Array) -> Array:

@@ -1,60 +1,80 @@
 """`psvd svd` and `psvd pca`: results go to standard output, and everything else to standard error."""
 
-import io
 import json
-import sys
 import time
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from psvd.analysis import tables
+from psvd.analysis import interpret, tables
+from psvd.analysis import recipe as stages
 from psvd.analysis.model import Model
 from psvd.analysis.pca import PCAResult
-from psvd.cli import reader_flags
+from psvd.analysis.recipe import Recipe
+from psvd.cli import cleaning_flags, reader_flags
 from psvd.cli.terminal import tell
-from psvd.data.cleaning import clean
+from psvd.data import advice
 from psvd.data.dataset import Dataset
-from psvd.io import read
-from psvd.matrix import prepare
 from psvd.solvers.driver import Run
 from psvd.wording import printable
 
-SOLVER = ("method", "eta", "q", "itmax", "tol", "seed")
+SOLVER = ("r", "method", "eta", "q", "itmax", "tol", "seed")
 QUIET_SECONDS = 1.0  # work shorter than this shows no progress
+LARGE_FILE_BYTES = 5e7  # reading more than this takes long enough to mention
+MOST_COMPONENTS_SHOWN, MOST_VARIABLES_SHOWN = 6, 15
 
 
 def analyse(command: str, arguments: Namespace) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack δ, or a column's letters
-            stream.reconfigure(errors="replace")
-    options = vars(arguments)
-    data = _load(arguments)
-    centre = command == "pca"
-    matrix = prepare(
-        data.X, center=centre, scale=centre and arguments.scale, divide_by_max=arguments.divide_by_max
-    )
-    r = min(2, *matrix.shape) if arguments.r is None else arguments.r
-    run = Run(matrix, r, **{name: options[name] for name in SOLVER})
+    source, stored = _opened(arguments)
+    recipe = _with_flags(stored, command, arguments)
+    table = stages.edited(recipe, stages.read(recipe, source))
+    data = stages.cleaned(recipe, table)
+    matrix, run = stages.started(recipe, data)
     for note in data.notes:
         tell(f"note: {note}")
     _step_with_progress(run)
-    pca = PCAResult.of(matrix, run.result())
+    pca = PCAResult.of(matrix, run.result(), data)
     if pca.svd.diagnosis:
         tell(f"warning: not converged. {pca.svd.diagnosis}")
+    hints = _hints(table, data, pca)
+    for hint in hints:
+        tell(f"hint: {hint}")
     if arguments.out:
-        _write(arguments.out, data, pca, arguments.log1p)
-    print(_as_json(data, pca) if arguments.json else _as_text(data, pca))
+        _write(arguments.out, data, pca, recipe)
+    print(_as_json(data, pca, hints) if arguments.json else _as_text(data, pca))
 
 
-def _load(arguments: Namespace) -> Dataset:
+def _opened(arguments: Namespace) -> tuple[Any, Recipe]:
+    """Return what to read, and the recipe that the flags will add to."""
     files = arguments.file
-    if sum(path.stat().st_size for path in files if path.is_file()) > 5e7:
+    if sum(path.stat().st_size for path in files if path.is_file()) > LARGE_FILE_BYTES:
         tell("reading…")
-    data = read(files[0] if len(files) == 1 else files, **reader_flags.overrides(arguments))
-    options = {"missing": arguments.missing, "rank": arguments.fill_rank, "log1p": arguments.log1p}
-    return clean(data, drop_zero_rows=arguments.drop_zero_rows, **options)
+    recipe = Recipe.from_json(arguments.recipe.read_bytes()) if arguments.recipe else Recipe()
+    return files[0] if len(files) == 1 else files, recipe
+
+
+def _with_flags(stored: Recipe, command: str, arguments: Namespace) -> Recipe:
+    flags = vars(arguments)
+    # --no-header is the one flag for which false is a choice.
+    reading = {
+        name: value
+        for name, value in reader_flags.overrides(arguments).items()
+        if value not in (None, [], {}, ()) and (value is not False or name == "header")
+    }
+    preparation = {
+        "center": command == "pca",
+        "scale": flags.get("scale"),
+        "divide_by_max": arguments.divide_by_max,
+    }
+    return Recipe(
+        stored.reading | reading,
+        stored.edits,
+        stored.cleaning | cleaning_flags.keywords(arguments),
+        stored.preparation | {name: True for name, wanted in preparation.items() if wanted},
+        stored.settings | {name: flags[name] for name in SOLVER if flags[name] is not None},
+    )
 
 
 def _step_with_progress(run: Run) -> None:
@@ -65,15 +85,27 @@ def _step_with_progress(run: Run) -> None:
             due = time.monotonic() + QUIET_SECONDS
 
 
-def _write(folder: Path, data: Dataset, pca: PCAResult, log1p: bool) -> None:
+def _hints(table: Dataset, data: Dataset, pca: PCAResult) -> list[str]:
+    """Give one piece of advice at most: data that needs normalising has uneven columns too."""
+    is_as_measured = all(step.keeps_values for step in data.steps)
+    if pca.mean is not None and is_as_measured and (offer := advice.suited_to(table)):
+        return [f"{offer.why} Try {cleaning_flags.as_flags(offer.cleaning)}."]
+    if hint := interpret.units_hint(pca):
+        return [f"{hint} If the units differ, add --scale."]
+    return []
+
+
+def _write(folder: Path, data: Dataset, pca: PCAResult, recipe: Recipe) -> None:
+    files = {f"{name}.csv": tables.to_csv(table()) for name, table in tables.exports(data, pca).items()}
+    files["recipe.json"] = recipe.to_json().encode()
     folder.mkdir(parents=True, exist_ok=True)
-    for name, table in tables.exports(data, pca).items():
-        (folder / f"{name}.csv").write_bytes(tables.to_csv(table()))
-    Model.of(pca, data, log1p=log1p).save(folder / "model.npz")
-    tell(f"wrote scores.csv, loadings.csv, singular_values.csv and model.npz to {folder}")
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    Model.of(pca).save(folder / "model.npz")
+    tell(f"wrote {', '.join(files)} and model.npz to {folder}")
 
 
-def _as_json(data: Dataset, pca: PCAResult) -> str:
+def _as_json(data: Dataset, pca: PCAResult, hints: list[str]) -> str:
     result = pca.svd
     fields = {
         "shape": list(data.X.shape),
@@ -86,7 +118,11 @@ def _as_json(data: Dataset, pca: PCAResult) -> str:
         "residuals": result.residuals.tolist(),
         "components": result.Vt.tolist(),
         "notes": data.notes,
+        "hints": hints,
     }
+    if data.supplementary:
+        correlations = pca.supplementary_correlations().tolist()
+        fields["supplementary"] = dict(zip(data.supplementary.columns, correlations, strict=True))
     if pca.mean is not None:
         fields["eigenvalues"] = pca.eigenvalues.tolist()
         fields["explained_variance_ratio"] = pca.explained_variance_ratio.tolist()
@@ -101,11 +137,15 @@ def _as_text(data: Dataset, pca: PCAResult) -> str:
         _format(tables.singular_values(pca)),
     ]
     if pca.mean is not None:
-        loadings = tables.loadings(data, pca).iloc[:, :6]
-        strongest = loadings.abs().max(axis=1).rank(ascending=False, method="first") <= 15
-        parts.append(
-            f"Loadings{'' if n <= 15 else ' of the 15 strongest variables'}\n{_format(loadings[strongest])}"
-        )
+        parts.append("\n".join(map(printable, pca.drivers()[:MOST_COMPONENTS_SHOWN])))
+        loadings = pca.loadings_table().iloc[:, :MOST_COMPONENTS_SHOWN]
+        strongest = loadings.abs().max(axis=1).rank(ascending=False, method="first") <= MOST_VARIABLES_SHOWN
+        which = "" if strongest.all() else f" of the {MOST_VARIABLES_SHOWN} strongest variables"
+        parts.append(f"Loadings{which}\n{_format(loadings[strongest])}")
+    if data.supplementary:
+        correlations = tables.by_variable(data.supplementary, pca, pca.supplementary_correlations())
+        shown = _format(correlations.iloc[:, :MOST_COMPONENTS_SHOWN])
+        parts.append(f"Correlations of the supplementary variables\n{shown}")
     return "\n\n".join(parts)
 
 

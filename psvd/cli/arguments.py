@@ -1,10 +1,9 @@
-"""The options of `psvd svd` and `psvd pca`."""
+"""The options of `psvd svd` and `psvd pca`. One that is not given is None, so that a recipe can supply it."""
 
 from pathlib import Path
 
-from psvd.cli import reader_flags
+from psvd.cli import cleaning_flags, reader_flags
 from psvd.cli.parser import Parser
-from psvd.data.cleaning import MISSING
 from psvd.settings import METHODS, Settings
 
 
@@ -14,38 +13,42 @@ def analysis_parser(command: str) -> Parser:
         prog=f"psvd {command}", description=f"Print the first r {what} of FILE.", allow_abbrev=False
     )
     parser.add_argument(
-        "file", nargs="+", type=Path, metavar="FILE", help="a table, matrix or picture, or several pictures"
+        "file",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="a table, matrix, picture or saved analysis, or several files",
     )
     parser.add_argument("--json", action="store_true", help="print JSON instead of a summary")
-    parser.add_argument("--out", type=Path, metavar="FOLDER", help="write the tables and the model there")
+    parser.add_argument(
+        "--out", type=Path, metavar="FOLDER", help="write the report, tables, model and recipe there"
+    )
+    parser.add_argument(
+        "--recipe", type=Path, metavar="FILE", help="start from the recipe.json of an earlier --out"
+    )
     if command == "pca":
         parser.add_argument("--scale", action="store_true", help="standardise the variables")
     parser.add_argument("--divide-by-max", action="store_true", help="divide by the largest entry")
 
     solver, default = parser.add_argument_group("solver"), Settings()
-    solver.add_argument("-r", "--r", type=int, help=f"components (default: {default.r})")
-    solver.add_argument("--method", choices=METHODS, default=default.method, help="default: %(default)s")
+    share = ", or a share of the variance such as 0.9" if command == "pca" else ""
+    solver.add_argument("-r", "--r", type=number, help=f"components{share} (default: {default.r})")
+    solver.add_argument("--method", choices=METHODS, help=f"default: {default.method}")
     for name, meaning in (
-        ("eta", "η in G = I + η·S^q"),
-        ("q", "q in G = I + η·S^q"),
+        ("eta", "eta in G = I + eta*S^q"),
+        ("q", "q in G = I + eta*S^q"),
         ("itmax", "the most steps to take"),
-        ("tol", "stop when δ is this small"),
+        ("tol", "stop when a step changes the vectors this little"),
         ("seed", "of the random start"),
     ):
         value = getattr(default, name)
-        solver.add_argument(
-            f"--{name}", type=type(value), default=value, help=f"{meaning} (default: {value})"
-        )
+        solver.add_argument(f"--{name}", type=type(value), help=f"{meaning} (default: {value})")
 
     reader_flags.add_to(parser)
-
-    cleaning = parser.add_argument_group("cleaning")
-    cleaning.add_argument(
-        "--missing", choices=MISSING, default="auto", help="default: drop rows, unless over half would go"
-    )
-    cleaning.add_argument(
-        "--fill-rank", type=int, default=2, metavar="RANK", help="for --missing pca (default: 2)"
-    )
-    cleaning.add_argument("--log1p", action="store_true", help="take log(1 + x)")
-    cleaning.add_argument("--drop-zero-rows", action="store_true")
+    cleaning_flags.add_to(parser)
     return parser
+
+
+def number(text: str) -> int | float:
+    """argparse puts this function's name in its message."""
+    return int(text) if text.lstrip("+-").isdecimal() else float(text)

@@ -14,7 +14,8 @@ MOST_CELLS, FEWEST_ROWS_SEEN = 500_000, 8  # a sample of the rows is enough to t
 
 FEWEST_WAVELENGTHS = 30
 SMOOTH = 0.95  # the typical correlation of neighbouring variables in a spectrum is above this
-YEARS = (1700, 2100)  # whole numbers in this range, one apart, name years rather than wavelengths
+SMALL_STEP = 0.2  # and the mean spectrum moves by less than this share of its spread from one to the next
+YEARS = (1700, 2100)  # numbers that all lie in this range name years rather than wavelengths
 
 WHOLES = (1, 100, 1000, 1_000_000)  # what the parts of a composition add up to
 WHOLE_WITHIN = 0.03  # an analysis of a rock, say, misses 100% by a little
@@ -94,27 +95,28 @@ def _for_amounts(X: Array) -> Offer | None:
 
 
 def _are_spectra(X: Array, names: list[str]) -> bool:
-    """Spectra have their variables along an axis, and each is much like the next."""
-    if len(names) < FEWEST_WAVELENGTHS:
-        return False
-    numbers = [re.fullmatch(r"([A-Za-z_]{0,12})(\d+(?:[.,]\d+)?) ?([^\d]{0,6}1?)", name) for name in names]
-    if not all(numbers):
-        return False
-    axis = np.array([float(found[2].replace(",", ".")) for found in numbers if found])
-    steps = np.diff(axis)
-    are_counted = np.all(np.abs(steps) == 1) and (
-        axis.min() <= 2 or YEARS[0] < axis.min() < axis.max() < YEARS[1]
-    )
-    if are_counted or not (np.all(steps > 0) or np.all(steps < 0)):
+    """Spectra have their variables along an axis, and each is much like the next, in level and in change."""
+    if len(names) < FEWEST_WAVELENGTHS or not _lie_along_an_axis(names):
         return False
     X = X[~np.isnan(X).all(axis=1)]
     X = X[:, ~np.isnan(X).any(axis=0)]
     if min(X.shape) < 3:
         return False
-    centred = (X - X.mean(axis=0)) / (np.abs(X).max() or 1.0)
-    lengths = np.linalg.norm(centred, axis=0)
-    products = np.sum(centred[:, 1:] * centred[:, :-1], axis=0)
-    return bool(np.mean(products > SMOOTH * lengths[1:] * lengths[:-1]) > 0.5)
+    X = X / (np.abs(X).max() or 1.0)
+    mean = X.mean(axis=0)
+    has_smooth_mean = np.median(np.abs(np.diff(mean))) < SMALL_STEP * mean.std()
+    lengths = np.linalg.norm(X - mean, axis=0)
+    products = np.sum((X - mean)[:, 1:] * (X - mean)[:, :-1], axis=0)
+    return bool(has_smooth_mean and np.mean(products > SMOOTH * lengths[1:] * lengths[:-1]) > 0.5)
+
+
+def _lie_along_an_axis(names: list[str]) -> bool:
+    """Whether the names hold numbers that only rise or only fall, as "950 nm" and "952 nm" do."""
+    numbers = [re.search(r"\d{1,9}([.,]\d+)?", name) for name in names]
+    axis = np.array([float(found[0].replace(",", ".")) for found in numbers if found])
+    if len(axis) < len(names) or YEARS[0] < axis.min() <= axis.max() < YEARS[1]:
+        return False
+    return bool(np.all(np.diff(axis) > 0) or np.all(np.diff(axis) < 0))
 
 
 def _are_compositions(X: Array) -> bool:

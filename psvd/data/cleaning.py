@@ -143,7 +143,7 @@ def _checked(data: Dataset) -> Dataset:
             X = X.tocsr(copy=True)
             X.sum_duplicates()
     else:
-        X = numeric_array(X.astype(float).filled(np.nan) if np.ma.isMaskedArray(X) else X)
+        X = numeric_array(np.ma.filled(X.astype(float), np.nan) if np.ma.isMaskedArray(X) else X)
     row_names = None if data.row_names is None else list(data.row_names) or None
     data = replace(data, X=X, columns=list(data.columns), row_names=row_names)
     check_names(data)

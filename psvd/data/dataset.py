@@ -95,8 +95,8 @@ class Dataset:
             "variables": self.columns,
             "rows": self.row_names,
             "labels": list(self.labels),
-            "left out": self.left_out and self.left_out.row_names,
-            "supplementary": self.supplementary and self.supplementary.columns,
+            "left out": self.left_out.row_names if self.left_out else None,
+            "supplementary": self.supplementary.columns if self.supplementary else None,
         }
         lines = [f"{what}: {listing(some)}" for what, some in names.items() if some is not None and len(some)]
         lines += [f"note: {note}" for note in self.notes[-MOST_NOTES_SHOWN:]]

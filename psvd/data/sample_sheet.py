@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 from importlib import import_module
 from os import PathLike
 from typing import Any
@@ -22,6 +22,7 @@ from psvd.wording import counted, listing, quoted
 Sheet = dict[str, list[str]]  # the cells of each column
 
 MOST_COMPARED = 300  # names on each side that are searched for typing errors, since every pair is tried
+LONGEST_COMPARED = 60  # letters
 SIMILAR = 0.85  # the share of letters that a mistyped name has in common with the right one
 
 
@@ -203,11 +204,14 @@ def _mistyped(rows: dict[str, str], names: dict[str, str]) -> dict[str, list[str
     """Names that differ in a number are left alone: "patient 11" is not a slip for "patient 12"."""
     if max(len(rows), len(names)) > MOST_COMPARED:
         return {}
-    by_numbers: dict[tuple[str, ...], dict[str, str]] = {}
-    for name, plain in names.items():
-        by_numbers.setdefault(tuple(re.findall(r"\d+", plain)), {})[plain[:100]] = name
-    found = {}
-    for row, plain in rows.items():
-        among = by_numbers.get(tuple(re.findall(r"\d+", plain)), {})
-        found[row] = [among[close] for close in get_close_matches(plain[:100], among, 2, SIMILAR)]
-    return found
+
+    def is_slip(one: str, other: str) -> bool:
+        same_numbers = re.findall(r"\d+", one) == re.findall(r"\d+", other)
+        return (
+            same_numbers
+            and SequenceMatcher(None, one[:LONGEST_COMPARED], other[:LONGEST_COMPARED]).ratio() >= SIMILAR
+        )
+
+    return {
+        row: [name for name, other in names.items() if is_slip(plain, other)] for row, plain in rows.items()
+    }

@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -71,3 +72,79 @@ def test_exported_text_is_never_a_formula():
     assert [row[:2] for row in scores[1:]] == [["'=1+1", "'+1"], ["'-2", "' =x"], ["'\tx", "plain"]]
     assert_array_equal([[float(cell) for cell in row[3:]] for row in scores[1:]], pca.scores)
     assert loadings[1][0] == "'=A1"
+
+
+RECIPES = [
+    {"log1p": True},
+    {"normalise": "total", "log1p": True, "most_variable": 3, "pareto": True},
+    {"normalise": "vst", "missing": "mean", "most_variable": 2},
+    {"normalise": "clr", "missing": "pca", "rank": 1},
+    {"normalise": "snv", "supplementary": ["sepal width (cm)"]},
+    {"missing": "pca", "most_variable": 3},
+]
+
+
+def saved_and_loaded(model):
+    model.save(file := io.BytesIO())
+    return psvd.Model.load(io.BytesIO(file.getvalue()))
+
+
+@pytest.mark.parametrize("cleaning", RECIPES, ids=str)
+def test_a_model_carries_every_step(data, cleaning):
+    if "missing" in cleaning:
+        data = replace(data, X=np.where(np.random.default_rng(0).random((150, 4)) < 0.1, np.nan, data.X))
+    cleaned = psvd.clean(data, **cleaning)
+    pca = psvd.pca(cleaned.X, scale=True, method="krylov")
+    model = saved_and_loaded(psvd.Model.of(pca, cleaned))
+    few = pd.DataFrame(data.X, columns=data.columns).iloc[:9, ::-1].assign(remark="new")
+    assert_allclose(model.transform(few), pca.scores[:9], atol=1e-10)
+    assert_allclose(pca.with_data(cleaned).autoencoder.encode(few), pca.scores[:9], atol=1e-10)
+    assert_allclose(model.transform(cleaned), pca.scores, atol=1e-10)  # no step is taken twice
+
+
+def test_new_rows_are_filled_even_if_the_fitted_ones_were_whole(data):
+    model = psvd.Model.of(psvd.pca(psvd.clean(data, missing="mean")))
+    assert_allclose(model.transform(np.full((1, 4), np.nan)), 0, atol=1e-12)
+
+
+def test_rows_that_were_normalised_on_their_own_are_refused(data):
+    model = psvd.Model.of(psvd.pca(psvd.clean(data, pareto=True)))
+    with pytest.raises(ValueError, match="as they were read"):
+        model.transform(psvd.clean(replace(data, X=2 * data.X), pareto=True))
+
+
+def test_a_step_taken_by_hand_is_noticed(data):
+    with pytest.warns(UserWarning, match="lacks a step"):
+        model = psvd.Model.of(psvd.pca(np.log1p(data.X)), data)
+    with pytest.warns(UserWarning, match="no record"):
+        assert_allclose(model.transform(psvd.clean(data, log1p=True)), model.U * model.s)
+
+
+def test_encode_goes_by_name(data):
+    frame = pd.DataFrame(data.X, columns=list("abcd"))
+    pca = psvd.pca(frame, 3, scale=True)
+    coder, shuffled = pca.autoencoder, frame[list("dbac")]
+    assert_allclose(coder.encode(shuffled), pca.scores, atol=1e-12)
+    assert_allclose(coder.truncated(1).encode(shuffled.iloc[5]), pca.scores[5, :1])
+    assert_allclose(coder.reconstruct(shuffled), coder.reconstruct(data.X))
+    for other, words in [(frame.rename(columns={"a": "e"}), "lack 1"), (frame[list("aabcd")], "Several")]:
+        with pytest.raises(ValueError, match=words):
+            coder.encode(other)
+
+
+def test_a_stored_model_of_format_2_still_opens(data):
+    """The file stands for users' saved models. Never write it again."""
+    model = psvd.Model.load(Path(__file__).with_name("model_format_2.npz"))
+    kinds = ["fill_pca", "vst", "fill_mean", "total", "clr", "snv", "log1p", "most_variable", "pareto"]
+    assert sorted(step.name for step in model.steps) == sorted(kinds)
+    upright = pd.DataFrame(data.X, columns=data.columns).rename(index="f{}".format)
+    assert_allclose(model.transform(upright.T.to_csv().encode()), model.U * model.s, atol=1e-9)
+
+
+def test_a_model_whose_arrays_do_not_fit_is_refused(data):
+    psvd.Model.of(psvd.pca(psvd.clean(data, pareto=True))).save(file := io.BytesIO())
+    arrays = dict(np.load(io.BytesIO(file.getvalue())))
+    for fault in ({"mean": np.zeros(3)}, {"steps": ["exec"]}, {"step1_divisors": 2.0}, {"reading": "[1]"}):
+        np.savez(file := io.BytesIO(), **arrays | fault)
+        with pytest.raises(ValueError, match="not a whole"):
+            psvd.Model.load(io.BytesIO(file.getvalue()))
