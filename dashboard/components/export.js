@@ -1,32 +1,30 @@
-// Saving a card's figure as a file. The card's header calls `offerExport`.
+// A card's Export button. It hands the figure on screen to export_request.js, and export.py opens the dialog.
 
 // Fill the empty <span class="export"> in the card's header. This is called again whenever the card gets new data.
 function offerExport(card, place) {
   if (place.firstChild) return;
-  for (const format of ["svg", "png"]) {
-    const button = Object.assign(document.createElement("button"), { textContent: format.toUpperCase() });
-    button.setAttribute("aria-label", `Save this figure as ${button.textContent}`);
-    button.dataset.format = format;
-    button.onclick = () => save(card, format);
-    place.append(button);
-  }
+  const button = Object.assign(document.createElement("button"), { textContent: "Export" });
+  button.setAttribute("aria-label", "Export this figure");
+  button.setAttribute("aria-haspopup", "dialog");
+  button.onclick = () => {
+    if (!card.querySelector(".plot").data) return; // nothing is drawn yet
+    const filling = card.querySelector("header .fill[aria-pressed=true]");
+    filling?.click(); // a card that fills the screen would hide the dialog
+    const request = { name: card.dataset.chart, figure: JSON.stringify(figureOnScreen(card)) };
+    window.dispatchEvent(new CustomEvent("psvd:export", { detail: request }));
+  };
+  place.append(button);
 }
 
-// Save the figure on white, with the view that is on screen, and as vectors where that is bearable.
-async function save(card, format) {
+// The figure in the colours of paper, with the zoom, the camera and the hidden groups that the user has set.
+function figureOnScreen(card) {
   const { data, layout } = JSON.parse(card.figure);
   const plot = card.querySelector(".plot");
-  const points = plot._fullData.reduce((sum, trace) => sum + (trace.x?.length ?? 0), 0);
-  data.forEach((trace, i) => {
-    if (trace.type === "scattergl" && points <= 20000) trace.type = "scatter";
-    trace.visible = plot.data[i].visible;
-  });
-  for (const axis of ["xaxis", "yaxis"]) {
-    if (plot.layout[axis]?.autorange === false) layout[axis].range = plot.layout[axis].range;
+  for (const [name, axis] of Object.entries(plot.layout)) {
+    if (/^[xy]axis/.test(name) && layout[name] && axis.autorange === false) {
+      Object.assign(layout[name], { range: axis.range, autorange: false });
+    }
   }
   if (layout.scene) layout.scene.camera = plot.layout.scene.camera;
-  Object.assign(layout, { paper_bgcolor: "white", plot_bgcolor: "white" });
-  Object.assign(layout.font, { family: "Helvetica, Arial, sans-serif", size: 15 });
-  const size = { width: 900, height: 600, scale: format === "png" ? 3 : 1 };
-  await window.Plotly.downloadImage({ data, layout }, { format, filename: card.dataset.chart, ...size });
+  return { data: data.filter((trace, i) => plot.data[i]?.visible !== "legendonly"), layout };
 }

@@ -1,52 +1,60 @@
-"""Taking results away. Each file is made only when it is asked for."""
+"""The Download menu: the tables, the model, the report and the Python that gives the same result."""
 
 import io
-from collections.abc import Callable
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from dashboard.compute.study import Solution
-from dashboard.views.report import report
+from dashboard.views import drawings
+from dashboard.views.data import keeping
+from dashboard.views.download_buttons import button, csv_button
+from dashboard.views.pca.axes import Components, fitted
 from dashboard.views.snippet import snippet
 from psvd import Model
 from psvd.analysis import tables
-
-
-def button(label: str, make: Callable[[], bytes | str], name: str, mime: str) -> None:
-    st.download_button(
-        label, make, name, mime, on_click="ignore", icon=":material/download:", key=f"download_{name}"
-    )
-
-
-def csv_button(label: str, table: Callable[[], pd.DataFrame], name: str) -> None:
-    button(label, lambda: tables.to_csv(table()), f"{name}.csv", "text/csv")
+from psvd.plot.drawing import as_python
+from psvd.plot.report import report
 
 
 def model_bytes(solution: Solution) -> bytes:
-    file, loaded = io.BytesIO(), solution.study.loaded
-    Model.of(solution.pca, loaded.data, log1p=bool(loaded.source.cleaning.get("log1p"))).save(file)
+    file = io.BytesIO()
+    Model.of(fitted(solution)).save(file)
     return file.getvalue()
 
 
 def menu(solution: Solution) -> None:
-    study = solution.study
     popover = st.popover("Download", icon=":material/download:", key="downloads", on_change="rerun")
     if not popover.open:
         return
+    study, pca = solution.study, fitted(solution)
+    figures = drawings.as_set_up(solution)
+    code = snippet(study.loaded.source, study.preparation, solution.settings, as_python(figures))
     with popover:
-        if not solution.pca.svd.converged:
+        if not pca.svd.converged:
             st.warning("This run did not converge, so these files hold estimates.")
         with st.container(horizontal=True):
-            for name, table in tables.exports(study.data, solution.pca).items():
-                csv_button(f"{name.replace('_', ' ').capitalize()} (CSV)", table, name)
+            button("Report (HTML)", partial(report, pca, code, figures), "report.html", "text/html")
             button(
                 "Factors and model (npz)",
                 partial(model_bytes, solution),
                 "model.npz",
                 "application/octet-stream",
             )
-            button("Report (HTML)", partial(report, solution), "report.html", "text/html")
-        st.caption("Each figure has SVG and PNG in its corner. This Python gives the same result:")
-        st.code(snippet(study.loaded.source, study.preparation, solution.settings), wrap_lines=True)
+            keeping.save_button(study.loaded)
+        st.caption("Tables, as CSV:")
+        with st.container(horizontal=True):
+            _tables(solution)
+        st.caption("This Python gives the same result, and draws the figures as you have set them up:")
+        st.code(code, wrap_lines=True)
+
+
+def _tables(solution: Solution) -> None:
+    pca, components = fitted(solution), Components(solution)
+    for name, table in tables.exports(solution.study.data, pca).items():
+        csv_button(name.replace("_", " ").capitalize(), table, name)
+    csv_button("Rows' cos²", partial(pca.rows_table, "cos2"), "row_cos2")
+    csv_button("Rows' contributions", partial(pca.rows_table, "contributions"), "row_contributions")
+    if components.rotated:
+        csv_button("Rotated scores", components.pca.scores_table, "rotated_scores")
+        csv_button("Rotated loadings", components.pca.loadings_table, "rotated_loadings")

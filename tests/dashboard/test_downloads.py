@@ -2,15 +2,16 @@ import io
 import runpy
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from numpy.testing import assert_allclose
 
 import psvd
 from dashboard.compute.study import Solution, Study
 from dashboard.views.downloads import model_bytes
-from dashboard.views.report import report
 from dashboard.views.snippet import snippet
 from dashboard.visitor.source import Files, Source, load
+from psvd.plot.report import report
 from psvd.settings import Settings
 from psvd.solvers.reference import reference
 
@@ -47,7 +48,7 @@ SOURCES = [
 def solved(source, preparation, settings):
     loaded = load(source)
     matrix = psvd.prepare(loaded.data.X, **preparation)
-    pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, **vars(settings)))
+    pca = psvd.PCAResult.of(matrix, psvd.svd(matrix, **vars(settings)), loaded.data)
     return Solution(Study(loaded, preparation, "", matrix, reference(matrix)), settings, pca, 0)
 
 
@@ -68,6 +69,28 @@ def test_the_download_menu_shows_the_sidebars_run(visit):
 
 def test_the_model_and_the_report():
     solution = solved(*SOURCES[2])
-    model, html = psvd.Model.load(io.BytesIO(model_bytes(solution))), report(solution)
+    model, html = psvd.Model.load(io.BytesIO(model_bytes(solution))), report(solution.pca)
     assert model.log1p and model.columns == [HOSTILE, "b"]
     assert HOSTILE not in html and "&lt;img src=x" in html and "Converged" in html
+
+
+def test_the_python_on_offer_redraws_the_figures_as_they_were_set_up(visit, monkeypatch):
+    visitor = visit("pca:rows", data="wine", r=3).choose("Up", "PC3").choose("Mirror", True)
+    visitor.choose("Ellipses", "Around the means").choose("Varimax", True).choose("Up", "RC3")
+    first = visitor.figures["rows"]["data"][0]["name"]
+    exported = {"width": 90, "font_size": 7.0, "title_rows": "It's <b>", "group_colours": {first: "#123456"}}
+    for name, value in exported.items():  # as a link would
+        visitor["defaults"][name] = ...
+        visitor.app.session_state[f"option_{name}"] = value
+    on_page = visitor.run().figures["rows"]
+    circle = visitor.open("pca:variables").trace("circle", "variables")
+
+    shown = []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    exec(visitor.set(downloads=True).app.code[0].value, {})
+    assert len(shown) == 5
+    for drawn, trace in zip(shown[0].data, on_page["data"], strict=True):
+        assert_allclose([drawn.x, drawn.y], [trace["x"], trace["y"]], atol=1e-9)
+    assert shown[0].data[0].marker.color == on_page["data"][0]["marker"]["color"] == "#123456"
+    assert shown[0].layout.width == round(90 / 25.4 * 96) and "It's &lt;b&gt;" in shown[0].layout.title.text
+    assert_allclose(shown[1].data[1].x, circle["x"], atol=1e-9)

@@ -6,11 +6,13 @@ import streamlit as st
 from dashboard.components.charts import chart
 from dashboard.compute import work
 from dashboard.compute.study import Solution, Study
-from dashboard.visitor import state
+from dashboard.visitor import options, state
 from psvd.analysis import rank
 from psvd.checks import Array
 from psvd.plot.figures import spectrum
 from psvd.solvers.reference import Reference
+
+USUAL_TARGET = 90  # percent
 
 
 def show(solution: Solution) -> None:
@@ -19,12 +21,10 @@ def show(solution: Solution) -> None:
     picture, controls = st.columns([2.4, 1])
     chance = threshold = None
     with controls:
-        if reference is None or reference.s[0] == 0:
-            st.info(
-                "The matrix is all zeros."
-                if reference
-                else "The rules for r need the whole spectrum, which would take too long here."
-            )
+        if reference is None:
+            st.info("The rules for r need the whole spectrum, which would take too long here.")
+        elif reference.s[0] == 0:
+            st.info("The matrix is all zeros.")
         else:
             _target(f"Explained {quantity} (%)", "explained", reference.explained)
             _target("Reconstruction rate (%)", "rate", reference.rates)
@@ -58,21 +58,18 @@ def _rule(words: str, key: str, r: int) -> None:
 
 def _target(label: str, key: str, cumulative: Array) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
-        target = st.number_input(label, 1, 100, 90, key=f"target_{key}", **state.KEPT)
+        target = options.number(label, f"target_{key}", 1, 100, USUAL_TARGET)
         _apply(key, rank.rank_for(cumulative, target))
 
 
 def _horn(study: Study, reference: Reference) -> Array | None:
-    words, (m, n) = "**Horn's parallel analysis** keeps what beats shuffled columns.", study.matrix.shape
-    if not study.preparation["center"] or m * n > rank.SHUFFLE_CELLS:
-        st.markdown(
-            f"{words} "
-            + (
-                "This matrix is too large for it."
-                if study.preparation["center"]
-                else "It needs centred data."
-            )
-        )
+    words = "**Horn's parallel analysis** keeps what beats shuffled columns."
+    m, n = study.matrix.shape
+    if not study.preparation["center"]:
+        st.markdown(f"{words} It needs centred data.")
+        return None
+    if m * n > rank.SHUFFLE_CELLS:
+        st.markdown(f"{words} This matrix is too large for it.")
         return None
     shuffled = study.store.results.get((study.key, "shuffled"))
     st.markdown(words)
@@ -89,7 +86,8 @@ def _horn(study: Study, reference: Reference) -> Array | None:
 
 
 def _shuffle(study: Study) -> list[Array]:
-    rounds, found = rank.shuffle_rounds(study.matrix.shape), []
+    rounds = rank.shuffle_rounds(study.matrix.shape)
+    found = []
     spectra = rank.shuffled_spectra(study.data.X, rounds, **study.preparation)
     with work.progress("Shuffling the columns") as tell:
         for done in range(rounds):

@@ -1,37 +1,28 @@
-"""Outliers, how labels go with the components, and rows that the fit has not seen."""
+"""How labels go with the components, and rows that the fit has not seen."""
 
 import numpy as np
 import streamlit as st
 
+from dashboard.components import export
 from dashboard.components.charts import chart
 from dashboard.compute.study import Solution
-from dashboard.views import downloads, panels
+from dashboard.views import uploads
+from dashboard.views.download_buttons import csv_button
 from dashboard.views.pca import axes, scatter
+from dashboard.views.pca.axes import Components
 from dashboard.views.text import literal
-from dashboard.visitor.source import read_alike
 from psvd import Dataset, Model
 from psvd.analysis import statistics, tables
+from psvd.analysis.varimax import RotatedPCA
 from psvd.checks import Array
-from psvd.plot.figures import heatmaps, scores
+from psvd.plot import panels
+from psvd.plot.figures import heatmaps
+from psvd.plot.look import recoloured
+from psvd.plot.public import MOST_ROWS
 from psvd.wording import counted
 
-LABEL_COMPONENTS, MOST_LABELS = 12, 20
-
-
-def outliers(solution: Solution) -> None:
-    study = solution.study
-    found = solution.once("outliers", lambda: statistics.outliers(study.matrix, solution.pca))
-    if scatter.pick_from("outliers", scores.outliers(study.data, found), solution):
-        return
-    excess = found.excess
-    flagged = np.argsort(-excess)[: np.count_nonzero(excess > 1)]
-    whole = "" if found.q.any() else " The components hold the whole of every row, so Q is zero."
-    st.markdown(
-        f"**{counted(len(flagged), 'row')} beyond a "
-        f"limit**{', the furthest first' if len(flagged) > 1 else ''}.{whole}"
-    )
-    if len(flagged):
-        scatter.list_rows(solution, flagged, {"T²": found.t2[flagged], "Q": found.q[flagged]})
+LABEL_COMPONENTS = 12
+MOST_LABELS = 20
 
 
 def labels(solution: Solution) -> None:
@@ -39,43 +30,51 @@ def labels(solution: Solution) -> None:
     if not known:
         st.info("This data has no labels. On the Data page, any column of a file can be made one.")
         return
-    leading = solution.pca.scores[:, :LABEL_COMPONENTS]
+    pca = Components(solution).pca
+    leading = pca.scores[:, :LABEL_COMPONENTS]
     strength = {
-        f"{name} ({len(set(label) - {''})} levels)": statistics.label_strength(leading, label)
+        f"{name} ({counted(len(set(label) - {''}), 'level')})": statistics.label_strength(leading, label)
         for name, label in known
     }
-    figure = heatmaps.label_strength(strength, axes.names(solution)[:LABEL_COMPONENTS])
+    figure = heatmaps.label_strength(strength, pca.component_names[:LABEL_COMPONENTS])
     chart("labels", figure, f"{8 + 3 * len(known)}rem")
 
 
 def new_rows(solution: Solution) -> None:
-    data = solution.study.data
+    components = Components(solution)
     picture, controls = st.columns([2.8, 1])
+    shown = None
     with controls:
-        hint = "Its columns are matched by name, and prepared with the fit's own means and scales."
-        file = st.file_uploader("A second file, to place on these axes", key="new_rows", help=hint)
-        chosen, placed = axes.choose(solution), None
+        hint = "Its columns are matched by name, and go through the same steps as the fitted rows."
+        file = uploads.keep("A second file, to place on these axes", "new_rows", help=hint)
+        components.draw_axes()
         try:
-            placed = file and _place(solution, file.name, file.getvalue())
+            if file:
+                new, values = _place(components, *file)
+                shown = (values, panels.row_names(new, np.arange(len(values))))
+                _offer_scores(new, values, components.pca.component_names)
         except ValueError as error:
             st.error(literal(error))
-        if placed:
-            new, values = placed
-            incomplete = int(np.isnan(values[:, 0]).sum())
-            st.caption(
-                f"{counted(len(values) - incomplete, 'row')} placed."
-                + (f" Left out for missing values: {incomplete:,}." if incomplete else "")
-            )
-            downloads.csv_button(
-                "Their scores (CSV)", lambda: tables.by_row(new, values, axes.names(solution)), "new_scores"
-            )
     with picture:
-        shown = (placed[1], panels.row_names(placed[0], np.arange(len(placed[1])))) if placed else None
-        options = scores.Options(chosen, scores.first_label(data), most=scatter.MOST_POINTS, new_rows=shown)
-        chart("new-rows", scores.scatter(data, solution.pca, options))
+        as_in_rows = scatter.Setup(components).arguments()
+        look = {name: as_in_rows[name] for name in ("colour", "shape", "equal_scales")}
+        figure = panels.scatter(
+            components.pca, **components.on_axes(2), **look, most=MOST_ROWS, new_rows=shown
+        )
+        chart("new-rows", recoloured(figure, export.colours()))
 
 
-def _place(solution: Solution, name: str, content: bytes) -> tuple[Dataset, Array]:
-    source, data = solution.study.loaded.source, solution.study.data
-    new = read_alike(name, content, source, data.columns)
-    return new, Model.of(solution.pca, data, log1p=bool(source.cleaning.get("log1p"))).transform(new)
+def _place(components: Components, name: str, content: bytes) -> tuple[Dataset, Array]:
+    model = Model.of(axes.fitted(components.solution))
+    new = model.read(content, name)
+    scores = model.transform(new)
+    return new, components.pca.rotate(scores) if isinstance(components.pca, RotatedPCA) else scores
+
+
+def _offer_scores(new: Dataset, values: Array, names: list[str]) -> None:
+    incomplete = int(np.isnan(values[:, 0]).sum())
+    words = f"{counted(len(values) - incomplete, 'row')} placed."
+    if incomplete:
+        words += f" Left out for missing values: {incomplete:,}."
+    st.caption(words)
+    csv_button("Their scores (CSV)", lambda: tables.by_row(new, values, names), "new_scores")

@@ -2,7 +2,7 @@
 
 from dashboard.compute import study
 from dashboard.views import frame
-from dashboard.views.pca import choose, diagnostics, scatter, variables
+from dashboard.views.pca import choose, diagnostics, outliers, scatter, variables
 
 frame.show(
     study.current(),
@@ -10,7 +10,7 @@ frame.show(
         "rows": ("Rows", scatter.show),
         "variables": ("Variables", variables.show),
         "choose": ("Choose r", choose.show),
-        "outliers": ("Outliers", diagnostics.outliers),
+        "outliers": ("Outliers", outliers.show),
         "labels": ("Labels", diagnostics.labels),
         "new": ("New rows", diagnostics.new_rows),
     },

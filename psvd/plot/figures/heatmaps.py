@@ -7,6 +7,11 @@ import numpy as np
 from psvd.checks import Array
 from psvd.plot.figures.style import DIVERGING, INK, Figure, Trace, axis, figure, panel_title, text
 
+WRITTEN_ROWS = 12  # a table up to this size has room for its numbers
+WRITTEN_COLUMNS = 6
+WRITTEN_AS_ZERO = 1e-4  # as a share of the largest entry
+COLOUR_BAR = {"thickness": 10, "outlinewidth": 0}
+
 
 def categories(names: Sequence[str], most: int = 22) -> list[str]:
     """Plotly merges equal names on an axis, so repeats get a count."""
@@ -26,70 +31,61 @@ def side_by_side(
     note: str,
     *,
     named: bool = True,
+    finding: str = "",
 ) -> Figure:
-    """Matrices of one shape on one colour scale, with the numbers written in if there is room."""
+    """Draw matrices of one shape on one colour scale. Unless `named`, the columns' names are left off."""
     limit = max(float(np.abs(values).max()) for values in panels.values()) or 1.0
-    width, x, y = 1 / len(panels), categories(columns, 18), categories(rows)
+    width = 1 / len(panels)
+    cells = {"x": categories(columns, 18), "y": categories(rows), "coloraxis": "coloraxis"}
     traces: list[Trace] = []
     layout, titles = {}, []
     for k, (name, values) in enumerate(panels.items()):
-        suffix, domain = str(k + 1) if k else "", [k * width + 0.01, (k + 1) * width - 0.01]
-        trace: Trace = {
-            "type": "heatmap",
-            "z": values,
-            "x": x,
-            "y": y,
-            "xaxis": f"x{suffix}",
-            "coloraxis": "coloraxis",
-        }
+        suffix = str(k + 1) if k else ""
+        domain = [k * width + 0.01, (k + 1) * width - 0.01]
+        trace: Trace = {"type": "heatmap", "z": values, "xaxis": f"x{suffix}", **cells}
         trace["hovertemplate"] = "%{y}, %{x}: %{z:.5g}<extra></extra>"
-        if len(rows) <= 12 and len(columns) <= 6:
-            cleaned = np.where(np.abs(values) < 1e-4 * limit, 0, values)
-            trace |= {
-                "z": values,
-                "text": [[f"{value:.{3 if named else 2}g}" for value in row] for row in cleaned],
-                "texttemplate": "%{text}",
-                "xgap": 1,
-                "ygap": 1,
-            }
-            trace["textfont"] = {"color": INK, "size": 13 if named else 10}
+        if len(rows) <= WRITTEN_ROWS and len(columns) <= WRITTEN_COLUMNS:
+            trace |= _written(values, limit, small=not named)
         traces.append(trace)
-        label = "" if named or k != len(panels) // 2 else "variable"
+        in_the_middle = k == len(panels) // 2
+        label = "variable" if in_the_middle and not named else ""
         layout[f"xaxis{suffix}"] = axis(
             label, domain=domain, type="category", showticklabels=named, showgrid=False, linecolor=None
         )
         titles.append(panel_title(name, domain))
-    colours = {
-        "colorscale": DIVERGING,
-        "cmin": -limit,
-        "cmax": limit,
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "exponentformat": "power"},
-    }
-    y_axis = axis(
-        "row",
-        type="category",
-        autorange="reversed",
-        showgrid=False,
-        linecolor=None,
-        nticks=30 if named else 9,
-    )
+    bar = COLOUR_BAR | {"exponentformat": "power"}
+    y = axis("row", type="category", autorange="reversed", showgrid=False, linecolor=None)
     return figure(
         title,
         traces,
         layout.pop("xaxis"),
-        y_axis,
+        y | {"nticks": 30 if named else 9},
         note,
         phone={"yaxis": {"nticks": 12}},
-        coloraxis=colours,
+        finding=finding,
+        coloraxis={"colorscale": DIVERGING, "cmin": -limit, "cmax": limit, "colorbar": bar},
         annotations=titles,
         **layout,
     )
 
 
+def _written(values: Array, limit: float, *, small: bool) -> Trace:
+    digits, size = (2, 10) if small else (3, 13)
+    cleaned = np.where(np.abs(values) < WRITTEN_AS_ZERO * limit, 0, values)
+    return {
+        "text": [[f"{value:.{digits}g}" for value in row] for row in cleaned],
+        "texttemplate": "%{text}",
+        "textfont": {"color": INK, "size": size},
+        "xgap": 1,
+        "ygap": 1,
+    }
+
+
 def label_strength(strength: dict[str, Array], components: list[str]) -> Figure:
+    shares = np.array(list(strength.values()))
     trace = {
         "type": "heatmap",
-        "z": 100 * np.array(list(strength.values())),
+        "z": 100 * shares,
         "x": components,
         "y": categories(list(strength), 36),
         "zmin": 0,
@@ -98,18 +94,19 @@ def label_strength(strength: dict[str, Array], components: list[str]) -> Figure:
         "texttemplate": "%{z:.0f}%",
         "xgap": 3,
         "ygap": 3,
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "ticksuffix": "%"},
+        "colorbar": COLOUR_BAR | {"ticksuffix": "%"},
         "hovertemplate": "%{y}, %{x}: %{z:.1f}%<extra></extra>",
     }
     note = (
         "The share of each component's variance that lies between the label's groups. Many small groups "
         "inflate it."
     )
-    y = axis("label", type="category", autorange="reversed", showgrid=False)
+    i, j = np.unravel_index(shares.argmax(), shares.shape)
     return figure(
         "How strongly each label goes with each component",
         [trace],
         axis("component", showgrid=False),
-        y,
+        axis("label", type="category", autorange="reversed", showgrid=False),
         note,
+        finding=f"The strongest tie is {list(strength)[i]} with {components[j]}, at {shares[i, j]:.0%}.",
     )

@@ -14,6 +14,13 @@ import numpy as np
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
+COUNTED_TICKS = 10  # an axis of whole numbers is ticked at each, up to this many
+LOG_TICKS = 6
+MARKED_POINTS = 40  # a curve marks its points, up to this many
+NAME_LETTERS = 26
+ENLARGEMENT = {"size": 1.3, "width": 1.7}  # in presentation mode
+LARGE_ARRAY = 5000  # above this many numbers, an array is worth sending in single precision
+
 # Petroff's ten colours, chosen to stay apart under the common kinds of colour blindness.
 PALETTE = (
     "#3f90da",
@@ -28,7 +35,18 @@ PALETTE = (
     "#92dadd",
 )
 BLUE, AMBER, RED, PURPLE = PALETTE[:4]
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
+SYMBOLS = (
+    "circle",
+    "square",
+    "diamond",
+    "triangle-up",
+    "cross",
+    "triangle-down",
+    "star",
+    "x",
+    "pentagon",
+    "bowtie",
+)
 INK = "#1f2933"
 MUTED = "#616e7c"
 GRID = "#e6eaef"
@@ -95,7 +113,7 @@ def axis(title: str = "", *, log: bool = False, **more: Any) -> dict[str, Any]:
 
 def count_axis(title: str, last: float, **more: Any) -> dict[str, Any]:
     """An axis of whole numbers, which must not be ticked at 1.5."""
-    return axis(title, dtick=1 if last <= 10 else None, **more)
+    return axis(title, dtick=1 if last <= COUNTED_TICKS else None, **more)
 
 
 def log_axis(title: str, *values: Any, **more: Any) -> dict[str, Any]:
@@ -104,8 +122,9 @@ def log_axis(title: str, *values: Any, **more: Any) -> dict[str, Any]:
     positive = positive[positive > 0]
     decades = float(np.ptp(np.log10(positive))) if len(positive) else 0.0
     if decades > 2:
-        return axis(title, log=True, dtick=int(np.ceil(decades / 6)), **more)
-    return axis(title, log=True, dtick="D2" if decades > 0.7 else None, tickformat=",.6~g", **more)
+        return axis(title, log=True, dtick=int(np.ceil(decades / LOG_TICKS)), **more)
+    ticks = "D2" if decades > np.log10(5) else None  # "D2" ticks 1, 2 and 5, so it needs a factor of 5
+    return axis(title, log=True, dtick=ticks, tickformat=",.6~g", **more)
 
 
 def figure(
@@ -174,18 +193,40 @@ def dots(
 
 def curve(x: Any, y: Any, name: str, colour: str, **more: Any) -> Trace:
     """A line that also marks its points while they are few."""
-    mode = "lines+markers" if len(y) <= 40 else "lines"
+    mode = "lines+markers" if len(y) <= MARKED_POINTS else "lines"
     return line(x, y, name, colour, mode=mode, marker={"size": 6}, **more)
+
+
+def names_beside(
+    points: np.ndarray, names: list[str], colour: str, *, size: float = 11, arrows: bool = False, **more: Any
+) -> Trace:
+    """Names for points, or for the tips of `arrows` from the origin.
+
+    Where they fit depends on the size of the plot, so they are moved apart once that is known: by
+    dashboard/components/labels.js on a page, and by psvd/plot/labels.py for a figure of a fixed size.
+    """
+    trace = {
+        "type": "scatter",
+        "mode": "text",
+        "x": points[:, 0],
+        "y": points[:, 1],
+        "text": [text(name, NAME_LETTERS) for name in names],
+        "textposition": "top center",
+        "textfont": {"size": size, "color": colour},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+    if points.shape[1] == 3:  # a scene can be turned, so no place is better than another
+        return trace | {"type": "scatter3d", "z": points[:, 2]} | more
+    return trace | {"meta": {"names": "arrows" if arrows else "points"}} | more
 
 
 def rule(*, x: float | None = None, y: float | None = None, colour: str = MUTED) -> dict[str, Any]:
     """A dashed line right across the plot, as a shape."""
-    across = (
-        {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
-        if y is None
-        else {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
-    )
-    return {"type": "line", "line": {"color": colour, "width": 1.5, "dash": "dash"}, **across}
+    shape = {"type": "line", "line": {"color": colour, "width": 1.5, "dash": "dash"}}
+    if y is None:
+        return shape | {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    return shape | {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
 
 
 def panel_title(words: str, domain: list[float], y: float = 1) -> dict[str, Any]:
@@ -200,14 +241,15 @@ def panel_title(words: str, domain: list[float], y: float = 1) -> dict[str, Any]
     return {"text": words, "showarrow": False, **place}
 
 
-def enlarged(part: Any, key: str = "") -> Any:
+def enlarged(part: Any, key: str = "", *, undo: bool = False) -> Any:
     """Return a figure with type, lines and markers for the back of a lecture room."""
     if isinstance(part, dict):
-        return {name: enlarged(value, name) for name, value in part.items()}
+        return {name: enlarged(value, name, undo=undo) for name, value in part.items()}
     if key in ("data", "shapes", "annotations"):
-        return [enlarged(item) for item in part]
-    factor = {"size": 1.3, "width": 1.7}.get(key)
-    return part * factor if factor and isinstance(part, int | float) else part
+        return [enlarged(item, undo=undo) for item in part]
+    if key in ENLARGEMENT and isinstance(part, int | float):
+        return part / ENLARGEMENT[key] if undo else part * ENLARGEMENT[key]
+    return part
 
 
 def to_json(part: Any) -> str:
@@ -218,10 +260,19 @@ def _packed(value: np.ndarray | np.generic) -> Any:
     """Write numeric arrays in Plotly's binary form, which is shorter and can hold NaN."""
     if isinstance(value, np.generic) or value.dtype.kind not in "iuf" or not value.size:
         return value.tolist()
-    # Single precision halves a large scatter, if the spread of its points survives it.
-    single = value.size > 5000 and 1e-30 < np.abs(value).max() < min(
-        1e30, 1e3 * float(value.max() - value.min())
-    )
-    code = "i4" if value.dtype.kind != "f" else "f4" if single else "f8"
+    if value.dtype.kind != "f":
+        code = "i4"
+    elif value.size > LARGE_ARRAY and _survives_single_precision(value):
+        code = "f4"
+    else:
+        code = "f8"
     packed = {"dtype": code, "bdata": base64.b64encode(value.astype(f"<{code}").tobytes()).decode()}
     return packed if value.ndim == 1 else packed | {"shape": ",".join(map(str, value.shape))}
+
+
+def _survives_single_precision(values: np.ndarray) -> bool:
+    """Single precision keeps 7 digits. An offset may take 3 of them, which leaves 4 for the spread."""
+    largest = float(np.abs(values).max())
+    spread = float(values.max()) - float(values.min())
+    in_range = 1e-30 < largest < 1e30
+    return in_range and largest < 1e3 * spread
