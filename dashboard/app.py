@@ -10,7 +10,7 @@ HERE = Path(__file__).resolve().parent
 if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the package is the one above
     sys.path.insert(0, str(HERE.parent))
 
-from dashboard.components import signals, wake
+from dashboard.components import export, signals, wake
 from dashboard.compute import loading, work
 from dashboard.views import arrival, classroom, doubts, sidebar
 from dashboard.views.data import intake
@@ -71,6 +71,7 @@ with st.container(key="notices"):
         st.info(literal(notice), icon=":material/info:")
 
 try:
+    export.listen()
     if page.url_path not in SELF_CONTAINED:
         doubts.draw()
     if page.url_path not in ("data", *SELF_CONTAINED) and loading.loaded() is None:

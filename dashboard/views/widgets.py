@@ -1,6 +1,5 @@
 """Widgets that several pages share."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
@@ -17,10 +16,3 @@ def choose_view(labels: dict[str, str]) -> str:
         return session[key]
     options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "wrap": True, **KEPT}
     return str(st.segmented_control("View", labels, format_func=labels.__getitem__, key=key, **options))
-
-
-def remembered_choice(label: str, options: Sequence[str], key: str, default: str | None = None) -> str:
-    """A select box whose choice lasts across pages, for as long as it is among the options."""
-    if session.get(key) not in options:
-        session[key] = default or options[0]
-    return st.selectbox(label, options, key=key, **KEPT)
