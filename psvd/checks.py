@@ -36,12 +36,18 @@ def check_finite(low: Any, high: Any, name: str = "X") -> None:
         raise ValueError(f"{name} has infinite values; drop those rows or replace the values first.")
 
 
+def check_unmasked(X: Any, name: str = "X") -> None:
+    """NumPy drops a mask without a word, also from each row of a list, and leaves what was under it."""
+    parts = X if isinstance(X, list | tuple) else [X]
+    if any(isinstance(part, np.ma.MaskedArray) and np.ma.is_masked(part) for part in parts):
+        raise ValueError(f"{name} has missing (masked) values; drop those rows or fill them in first.")
+
+
 def numeric_array(X: Any, name: str = "X") -> np.ndarray:
     """Return X as a real 2-D array, in its own number type and without a copy where possible."""
-    if np.ma.is_masked(X):
-        raise ValueError(f"{name} has missing (masked) values; drop those rows or fill them in first.")
+    check_unmasked(X, name)
     try:
-        values = np.asarray(X)
+        values = _from_frame(X) if is_mixed_frame(X) else np.asarray(X)
     except ValueError as error:
         raise ValueError(f"The rows of {name} differ in length; a matrix needs equal rows.") from error
     if values.dtype == object:
@@ -56,6 +62,23 @@ def finite_array(X: Any, name: str = "X") -> Array:
     return values
 
 
+def is_mixed_frame(X: Any) -> bool:
+    """Whether X is a DataFrame of numbers that NumPy would turn into Python objects, one for each cell."""
+    if not (hasattr(X, "columns") and hasattr(X, "iloc")):
+        return False
+    types = set(X.dtypes)
+    is_uniform = len(types) == 1 and all(isinstance(dtype, np.dtype) for dtype in types)
+    is_sparse = any(hasattr(dtype, "fill_value") for dtype in types)
+    return not (is_uniform or is_sparse) and all(dtype.kind in "biuf" for dtype in types)
+
+
+def _from_frame(frame: Any) -> Array:
+    values = np.empty(frame.shape, order="F")
+    for j, (_, column) in enumerate(frame.items()):
+        values[:, j] = column.to_numpy(np.float64, na_value=np.nan)
+    return values
+
+
 def _from_objects(values: np.ndarray, name: str) -> Array:
     message = f"{name} holds text or other values that are not numbers; keep the numeric columns only."
     if any(isinstance(value, str | bytes) for value in values.flat):
@@ -64,6 +87,12 @@ def _from_objects(values: np.ndarray, name: str) -> Array:
         return values.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{message} Missing values must be dropped or filled in.") from error
+
+
+def check_flag(name: str, value: Any) -> None:
+    """Refuse what only looks like a flag: the text "False" would count as true."""
+    if not (value is None or (isinstance(value, Integral | np.bool_) and value in (0, 1))):
+        raise ValueError(f"{name}={value!r} is not a yes or a no; choose True or False.")
 
 
 def check_whole(name: str, value: Any, low: int, high: float = math.inf) -> None:

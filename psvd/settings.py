@@ -21,7 +21,7 @@ class Settings:
     seed: int = 50
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
+        if not isinstance(self.method, str) or self.method not in METHODS:
             raise ValueError(f"method={self.method!r} is unknown; choose {' or '.join(map(repr, METHODS))}.")
         check_positive("eta", self.eta)
         check_whole("q", self.q, 1, MAX_Q)

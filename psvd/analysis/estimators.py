@@ -2,28 +2,58 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from numbers import Integral, Real
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils import check_array, check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
-from psvd.analysis.autoencoder import Autoencoder
+from psvd.analysis.estimator_base import FIRST_TRY, Decomposition
+from psvd.analysis.minka import most_likely_rank
 from psvd.analysis.pca import PCAResult
-from psvd.checks import Array
-from psvd.matrix import Matrix, is_dask, prepare, to_dense
+from psvd.checks import EPS, Array, check_flag, finite_array
+from psvd.matrix import Matrix, prepare, to_dense
 from psvd.matrix.base import blocks
-from psvd.settings import Settings
-from psvd.solvers.driver import Run, warn_if_unconverged
 
-FIRST_TRY = 16  # components, when a share of the variance is asked for
+__all__ = ["FIRST_TRY", "PowerPCA", "PowerSVD"]
+
+NORMALIZERS = ("auto", "QR", "OR", "LU", "none")  # TruncatedSVD has spelt QR as OR
 
 
-class _Decomposition(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator, ABC):
-    """What the two share: the solver's settings, the choice of r, and the linear map."""
+class PowerSVD(Decomposition):
+    """The truncated SVD of X as it is, without centring, in place of scikit-learn's `TruncatedSVD`.
+
+    Parameters
+    ----------
+    n_components : int, float or None
+        A count, a share of the variance between 0 and 1, or None for all of them.
+    method, eta, q, itmax, tol
+        As in `psvd.svd`, but the default method is the exact one, for which tol=0 means 1e-8.
+    random_state : int, RandomState or None
+        Seeds the start. None means psvd's usual seed, so that fits repeat.
+    algorithm, n_iter, n_oversamples, power_iteration_normalizer
+        Taken so that code written for `TruncatedSVD` runs. They have no effect.
+
+    Attributes
+    ----------
+    components_ : ndarray of shape (n_components_, n_features)
+        The right singular vectors.
+    singular_values_, explained_variance_, explained_variance_ratio_ : ndarray of shape (n_components_,)
+        Each component's value, the variance of its scores, and that as a share of the total.
+    n_components_, n_samples_, n_features_in_, n_iter_ : int
+        The components kept, the shape of the data, and the solver's steps.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> psvd.PowerSVD(2).fit(psvd.datasets.load("iris").X).singular_values_.round(2)
+    array([95.96, 17.76])
+    """
+
+    # Estimators that psvd 0.1 stored lack these.
+    algorithm = "randomized"
+    n_iter = 5
+    n_oversamples = 10
+    power_iteration_normalizer = "auto"
 
     def __init__(
         self,
@@ -35,133 +65,91 @@ class _Decomposition(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         itmax: int = 200,
         tol: float = 1e-8,
         random_state: Any = None,
+        algorithm: str = "randomized",
+        n_iter: int = 5,
+        n_oversamples: int = 10,
+        power_iteration_normalizer: str = "auto",
     ) -> None:
-        self.n_components, self.method, self.eta, self.q = n_components, method, eta, q
-        self.itmax, self.tol, self.random_state = itmax, tol, random_state
+        self.n_components = n_components
+        self.method = method
+        self.eta = eta
+        self.q = q
+        self.itmax = itmax
+        self.tol = tol
+        self.random_state = random_state
+        self.algorithm = algorithm
+        self.n_iter = n_iter
+        self.n_oversamples = n_oversamples
+        self.power_iteration_normalizer = power_iteration_normalizer
 
-    @abstractmethod
-    def _prepare(self, X: Any) -> Matrix:
-        """Return the matrix to decompose, and note what `_variances` needs to know of X."""
-
-    @abstractmethod
-    def _variances(self, found: PCAResult) -> tuple[Array, Array]:
-        """Return each component's variance, and its share of the total."""
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        self._fit(X)
-        return self
-
-    def fit_transform(self, X: Any, y: Any = None) -> Any:
-        X, scores = self._fit(X)
-        return _in_precision_of(X, np.asarray(scores) / self._spread)
-
-    def transform(self, X: Any) -> Any:
-        check_is_fitted(self)
-        X = self._validate(X, reset=False)
-        return _in_precision_of(X, self._autoencoder.encode(X) / self._spread)
-
-    def inverse_transform(self, X: Any) -> Any:
-        check_is_fitted(self)
-        X = check_array(X)
-        if X.shape[1] != self.n_components_:
-            raise ValueError(
-                f"X has {X.shape[1]} columns; give the {self.n_components_} that transform makes."
-            )
-        return _in_precision_of(X, self._autoencoder.decode(X * self._spread))
-
-    def _fit(self, X: Any) -> tuple[Any, Any]:
-        """Return X as validated, and its scores."""
-        X = self._validate(X, reset=True)
-        matrix = self._prepare(X)
-        r, share = self._first_rank(matrix.shape)
-        while True:
-            found = PCAResult.of(matrix, Run(matrix, r, **self._options()).finish())
-            variances, ratios = self._variances(found)
-            if share is None or ratios.sum() > share or r == min(matrix.shape) or not ratios.any():
-                break
-            r = min(2 * r, *matrix.shape)
-        warn_if_unconverged(found.svd)
-        if share is not None:
-            r = min(r, int(np.searchsorted(np.cumsum(ratios), share, side="right")) + 1)
-        self.n_components_, self.n_samples_, self.n_iter_ = r, matrix.shape[0], found.svd.n_iter
-        self.components_, self.singular_values_ = found.components[:r].copy(), found.svd.s[:r]
-        self.explained_variance_, self.explained_variance_ratio_ = variances[:r], ratios[:r]
-        return X, found.scores[:, :r]
-
-    def _validate(self, X: Any, reset: bool) -> Any:
-        if is_dask(X):  # scikit-learn would load it whole
-            return validate_data(self, X, reset=reset, skip_check_array=True)
-        return validate_data(self, X, reset=reset, accept_sparse=("csr", "csc"), ensure_min_samples=1 + reset)
-
-    def _first_rank(self, shape: tuple[int, int]) -> tuple[int, float | None]:
-        """Return the r to solve for, and the share of the variance to reach if that is what was asked."""
-        asked, most = self.n_components, min(shape)
-        if asked is None:
-            return most, None
-        if isinstance(asked, Integral) and not isinstance(asked, bool) and 1 <= int(asked) <= most:
-            return int(asked), None
-        if isinstance(asked, Real) and 0 < float(asked) < 1:
-            return min(FIRST_TRY, most), float(asked)
-        raise ValueError(
-            f"n_components={asked!r} does not fit n_samples={shape[0]} and n_features={shape[1]}; "
-            f"choose 1 to {most}, a share of the variance between 0 and 1, or None for all."
-        )
-
-    def _options(self) -> dict[str, Any]:
-        seed = Settings.seed if self.random_state is None else self.random_state
-        if not isinstance(seed, Integral):
-            seed = check_random_state(seed).randint(2**31 - 1)
-        return {name: getattr(self, name) for name in ("method", "eta", "q", "itmax", "tol")} | {"seed": seed}
-
-    @property
-    def _autoencoder(self) -> Autoencoder:
-        return Autoencoder(self.components_.T, getattr(self, "mean_", None))
-
-    @property
-    def _spread(self) -> Array | float:
-        """What the scores are divided by."""
-        return 1.0
-
-    @property
-    def _n_features_out(self) -> int:
-        return self.n_components_
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return hasattr(self, "components_")
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.sparse = True
-        tags.transformer_tags.preserves_dtype = ["float64", "float32"]
-        return tags
-
-
-class PowerSVD(_Decomposition):
-    """The truncated SVD of X as it is, without centring, in place of scikit-learn's `TruncatedSVD`.
-
-    `n_components` is a count, a share of the variance between 0 and 1, or None for all of them.
-    `random_state` seeds the start, and None means psvd's usual seed. The rest are as in `psvd.svd`.
-    """
-
-    def _prepare(self, X: Any) -> Matrix:
+    def _prepare(self, X: Any, names: Any) -> Matrix:
+        self._check_choice("algorithm", ("arpack", "randomized"))
+        self._check_choice("power_iteration_normalizer", NORMALIZERS)
         centred = prepare(X, center=True)
         self._total_variance = np.sum((centred.column_norms * centred.unit) ** 2) / X.shape[0]
-        return prepare(X)
+        return prepare(X, names=names)
 
     def _variances(self, found: PCAResult) -> tuple[Array, Array]:
         variances = np.asarray(found.scores.var(axis=0))
         return variances, variances / (self._total_variance or np.inf)
 
 
-class PowerPCA(_Decomposition):
-    """Principal component analysis, in place of scikit-learn's `PCA`. Sparse data stays sparse.
+class PowerPCA(Decomposition):
+    """Principal component analysis, in place of scikit-learn's `PCA`.
 
-    `whiten` gives each component unit variance. The other arguments are those of `PowerSVD`.
+    Sparse data stays sparse, and a large offset costs no accuracy, since X is centred before it is
+    squared. The arithmetic is that of float64, whatever the type of X.
+
+    Parameters
+    ----------
+    n_components : int, float, "mle" or None
+        A count, a share of the variance between 0 and 1, "mle" for Minka's choice [1]_, or None for
+        all of them. "mle" needs at least as many rows as columns.
+    whiten : bool
+        Give each component unit variance. One whose variance is only rounding is left as it is.
+    method, eta, q, itmax, tol
+        As in `psvd.svd`, but the default method is the exact one, for which tol=0 means 1e-8.
+    random_state : int, RandomState or None
+        Seeds the start. None means psvd's usual seed, so that fits repeat.
+    copy, svd_solver, iterated_power, n_oversamples, power_iteration_normalizer
+        Taken so that code written for `PCA` runs. They have no effect, and X is never overwritten.
+
+    Attributes
+    ----------
+    components_ : ndarray of shape (n_components_, n_features)
+        The unit direction of each component.
+    singular_values_, explained_variance_, explained_variance_ratio_ : ndarray of shape (n_components_,)
+        Each component's value, its variance with n_samples − 1, and that as a share of the total.
+    mean_ : ndarray of shape (n_features,)
+        The mean of each column.
+    n_components_, n_samples_, n_features_in_, n_iter_ : int
+        The components kept, the shape of the data, and the solver's steps.
+
+    References
+    ----------
+    .. [1] T. P. Minka (2000), "Automatic choice of dimensionality for PCA", NIPS 13, 598–604.
+    .. [2] M. E. Tipping and C. M. Bishop (1999), "Probabilistic principal component analysis",
+       Journal of the Royal Statistical Society B 61, 611–622. `score` and `get_covariance` use it.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> model = psvd.PowerPCA(0.95).fit(psvd.datasets.load("iris").X)
+    >>> model.n_components_, model.explained_variance_ratio_.round(3)
+    (2, array([0.925, 0.053]))
     """
+
+    # Estimators that psvd 0.1 stored lack these.
+    copy = True
+    svd_solver = "auto"
+    iterated_power: int | str = "auto"
+    n_oversamples = 10
+    power_iteration_normalizer = "auto"
+    _eps = EPS  # of the fitted data's number type
 
     def __init__(
         self,
-        n_components: float | None = None,
+        n_components: float | str | None = None,
         *,
         whiten: bool = False,
         method: str = "krylov",
@@ -170,25 +158,67 @@ class PowerPCA(_Decomposition):
         itmax: int = 200,
         tol: float = 1e-8,
         random_state: Any = None,
+        copy: bool = True,
+        svd_solver: str = "auto",
+        iterated_power: int | str = "auto",
+        n_oversamples: int = 10,
+        power_iteration_normalizer: str = "auto",
     ) -> None:
-        super().__init__(
-            n_components, method=method, eta=eta, q=q, itmax=itmax, tol=tol, random_state=random_state
-        )
+        self.n_components = n_components
         self.whiten = whiten
+        self.method = method
+        self.eta = eta
+        self.q = q
+        self.itmax = itmax
+        self.tol = tol
+        self.random_state = random_state
+        self.copy = copy
+        self.svd_solver = svd_solver
+        self.iterated_power = iterated_power
+        self.n_oversamples = n_oversamples
+        self.power_iteration_normalizer = power_iteration_normalizer
 
-    def _prepare(self, X: Any) -> Matrix:
-        matrix = prepare(X, center=True)
+    def _prepare(self, X: Any, names: Any) -> Matrix:
+        check_flag("whiten", self.whiten)
+        self._check_choice("svd_solver", ("auto", "full", "covariance_eigh", "arpack", "randomized"))
+        self._check_choice("power_iteration_normalizer", NORMALIZERS)
+        matrix = prepare(X, center=True, names=names)
         self.mean_ = matrix.mean
+        self._eps = float(np.finfo(np.float32).eps) if X.dtype == np.float32 else EPS
         return matrix
+
+    def _first_rank(self, shape: tuple[int, int]) -> tuple[int, float | None]:
+        if not self._uses_mle:
+            return super()._first_rank(shape)
+        if shape[0] < shape[1]:
+            raise ValueError(
+                f"n_components='mle' needs n_samples >= n_features, and X is {shape[0]} × {shape[1]}; "
+                "choose a count, or a share of the variance between 0 and 1."
+            )
+        return shape[1], None
+
+    def _kept_rank(self, ratios: Array, share: float | None, n_samples: int) -> int:
+        if self._uses_mle:
+            return most_likely_rank(ratios, n_samples)
+        return super()._kept_rank(ratios, share, n_samples)
+
+    @property
+    def _uses_mle(self) -> bool:
+        return isinstance(self.n_components, str) and self.n_components == "mle"
 
     def _variances(self, found: PCAResult) -> tuple[Array, Array]:
         self._total_variance = np.sum(found.deviations**2)
         return found.eigenvalues, found.explained_variance_ratio
 
     @property
-    def _spread(self) -> Array | float:
+    def _spread(self) -> Array | None:
+        if not self.whiten:
+            return None
         deviations = self.singular_values_ / np.sqrt(self.n_samples_ - 1)
-        return np.where(deviations > 0, deviations, 1) if self.whiten else 1.0
+        # Each entry was rounded to its own size, which is its column's mean and spread together.
+        sizes = np.hypot(self.mean_, np.hypot.reduce(self.components_.T * deviations, axis=1))
+        rounding = 2 * self._eps * np.hypot.reduce(self.components_ * sizes, axis=1)
+        return np.where(deviations > np.abs(rounding), deviations, 1)
 
     @property
     def noise_variance_(self) -> float:
@@ -197,26 +227,60 @@ class PowerPCA(_Decomposition):
         return max(0.0, self._total_variance - self.explained_variance_.sum()) / left_out if left_out else 0.0
 
     def get_covariance(self) -> Array:
-        """Return the covariance of probabilistic PCA: the components, and even noise elsewhere."""
+        """Return the covariance of probabilistic PCA: the components, and even noise elsewhere.
+
+        Examples
+        --------
+        >>> import psvd
+        >>> psvd.PowerPCA(2).fit(psvd.datasets.load("iris").X).get_covariance().diagonal().round(2)
+        array([0.68, 0.18, 3.12, 0.59])
+        """
         check_is_fitted(self)
         V, noise = self.components_, self.noise_variance_
         return (V.T * np.maximum(self.explained_variance_ - noise, 0)) @ V + noise * np.eye(V.shape[1])
 
     def get_precision(self) -> np.ndarray:
+        """Return the inverse of `get_covariance()`.
+
+        Examples
+        --------
+        >>> import psvd
+        >>> psvd.PowerPCA(2).fit(psvd.datasets.load("iris").X).get_precision().shape
+        (4, 4)
+        """
         return np.linalg.inv(self.get_covariance())
 
     def score_samples(self, X: Any) -> Array:
-        """Return the log-likelihood of each row under that covariance, without forming it."""
+        """Return the log-likelihood of each row of X under that covariance, without forming it.
+
+        Examples
+        --------
+        >>> import psvd
+        >>> model = psvd.PowerPCA(2).fit(psvd.datasets.load("iris").X)
+        >>> usual, odd = model.score_samples([[5.0, 3.4, 1.5, 0.2], [5.0, 1.0, 6.0, 0.2]])
+        >>> bool(usual > odd)
+        True
+        """
         check_is_fitted(self)
         X = self._validate(X, reset=False)
         return np.concatenate([self._log_likelihood(X[rows]) for rows in blocks(X.shape)])
 
     def score(self, X: Any, y: Any = None) -> float:
+        """Return the mean of `score_samples(X)`, which a grid search maximises. `y` is ignored.
+
+        Examples
+        --------
+        >>> import psvd
+        >>> X = psvd.datasets.load("iris").X
+        >>> round(psvd.PowerPCA(2).fit(X).score(X), 2)
+        -2.7
+        """
         return float(self.score_samples(X).mean())
 
     def _log_likelihood(self, rows: Any) -> Array:
-        centred = to_dense(rows) - self.mean_
-        codes, (r, n) = centred @ self.components_.T, self.components_.shape
+        r, n = self.components_.shape
+        centred = finite_array(to_dense(rows)) - self.mean_
+        codes = centred @ self.components_.T
         variances = np.maximum(self.explained_variance_, self.noise_variance_)
         if not variances.all() or (r < n and not self.noise_variance_):
             return np.full(len(codes), -np.inf)  # a singular covariance has no density
@@ -225,7 +289,3 @@ class PowerPCA(_Decomposition):
             rest = np.sum((centred - codes @ self.components_) ** 2, axis=1)
             total += rest / self.noise_variance_ + (n - r) * np.log(self.noise_variance_)
         return -(total + n * np.log(2 * np.pi)) / 2
-
-
-def _in_precision_of(X: Any, values: Array) -> np.ndarray:
-    return values.astype(np.float32) if X.dtype == np.float32 else values

@@ -2,6 +2,8 @@
 
 Vectors are stored as contiguous rows, so that every expression here vectorises. The kernels
 fill the arrays that they are given, and validate nothing.
+
+Keep this file ASCII: Pythran opens it in the locale's encoding.
 """
 
 import numpy as np
@@ -24,7 +26,7 @@ def lengths(W):
 
 # pythran export gram_schmidt_pass(float64[:, :] order(C), float64[:], int)
 def gram_schmidt_pass(W, before, first):
-    """Run modified Gram–Schmidt once; return the smallest share of its length `before` that a row kept.
+    """Run modified Gram-Schmidt once; return the smallest share of its length `before` that a row kept.
 
     `first` is the number of W's first row among all the vectors.
     """
@@ -55,7 +57,11 @@ def deltas(W, previous, out):
 
 # pythran export iterate(float64[:, :] order(C), float64[:, :] order(C), float64, float64[:, :] order(C))
 def iterate(G, W, tol, history):
-    """Step W in place until δ ≤ tol or `history` is full of each row's δ; return the steps taken."""
+    """Algorithm 1: step W in place until delta <= tol or `history` is full. Return the steps taken.
+
+    This is the compiled twin of `iterate` and `stop_rule_met` in psvd/solvers/power.py. It runs when
+    G is small. Row t of `history` gets each vector's delta in step t.
+    """
     r, n = W.shape
     previous = np.empty_like(W)
     for t in range(len(history)):
@@ -74,7 +80,7 @@ def iterate(G, W, tol, history):
 
 # pythran export iterate_each(float64[:, :, :], float64[:, :, :], float64, int, int64[:], float64[:])
 def iterate_each(Gs, Ws, tol, itmax, steps, last_delta):
-    """Run `iterate` on each pair of G and W, and write its number of steps and its last δ."""
+    """Run `iterate` on each pair of G and W, and write its number of steps and its last delta."""
     history = np.empty((itmax, Ws.shape[1]))
     for cell in range(len(Gs)):
         W = Ws[cell].copy()

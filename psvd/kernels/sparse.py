@@ -2,13 +2,15 @@
 
 The block is four vectors wide, so that one row of it fills one 256-bit register, and the four
 lines of each update compile to one instruction. Unsigned indices spare the test for a negative one.
+
+Keep this file ASCII: Pythran opens it in the locale's encoding.
 """
 
 
 # pythran export gram_times(uint32[:], uint32[:], float64[:], float64[:], float64[:],
 #                           float64[:, 4] order(C), float64[:, 4] order(C), float64[:, 4] order(C))
 def gram_times(indptr, indices, data, a, c, W, Y, Z):
-    """Write Y = A·W + a·cᵀ and add Aᵀ·Y to Z, reading each row of the CSR matrix A from memory once."""
+    """Write Y = A @ W + outer(a, c) and add A.T @ Y to Z, reading each row of the CSR matrix A once."""
     for i in range(len(indptr) - 1):
         y0, y1, y2, y3 = a[i] * c[0], a[i] * c[1], a[i] * c[2], a[i] * c[3]
         for p in range(indptr[i], indptr[i + 1]):

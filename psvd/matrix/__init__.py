@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from psvd.checks import Array, check_finite
+from psvd.checks import Array, check_finite, check_flag
 from psvd.matrix import dense
 from psvd.matrix.base import Matrix, unit_for
 
@@ -24,45 +24,100 @@ def prepare(
 ) -> Matrix:
     """Check X and describe its preparation, without copying or changing it.
 
-    `center` subtracts each column's mean. `scale` divides each column by its standard deviation,
-    and leaves constant columns undivided. `divide_by_max` then divides everything by the largest
-    absolute entry. The result stands in for X in `svd`, and keeps XᵀX from one call to the next.
+    The result stands in for X in `svd` and `Run`. It keeps XᵀX from one call to the next, so prepare
+    a large matrix once if you will run on it many times.
+
+    Parameters
+    ----------
+    X : array_like, DataFrame, Dataset, SciPy sparse matrix or Dask array
+        A real m × n matrix with no missing values. Sparse data stays sparse.
+    center : bool
+        Subtract each column's mean.
+    scale : bool
+        Divide each column by its standard deviation, with m − 1. A column that is constant, or
+        constant but for rounding, is left undivided.
+    divide_by_max : bool
+        Then divide everything by the largest absolute entry.
+    names : sequence, optional
+        The names of the columns, for warnings. By default, those of a DataFrame or Dataset.
+
+    Returns
+    -------
+    Matrix
+        It has `shape`, and the `mean` and `scale` of each column, or None where they were not used.
+
+    Raises
+    ------
+    ValueError
+        If X is not such a matrix, or has too few rows to centre or scale.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> matrix = psvd.prepare(psvd.datasets.load("iris"), center=True, scale=True)
+    >>> matrix.mean.round(2)
+    array([5.84, 3.06, 3.76, 1.2 ])
+    >>> psvd.svd(matrix, 2).s.round(2)
+    array([20.85, 11.67])
     """
+    for name, flag in (("center", center), ("scale", scale), ("divide_by_max", divide_by_max)):
+        check_flag(name, flag)
     if isinstance(X, Matrix):
         if center or scale or divide_by_max:
             raise ValueError("X has been prepared already; pass the original data to prepare it another way.")
         return X
     storage, values = _checked(X)
-    mean = divisor = None
+    m, n = values.shape
+    if names is not None and len(names) != n:
+        raise ValueError(f"names has {len(names)} entries and X has {n} columns; give one name for each.")
+
+    mean = is_zero = None
+    divisor = np.ones(n)
+    only_rounding = np.zeros(n, dtype=bool)
     if center or scale:
-        if values.shape[0] < 2:
+        if m < 2:
             raise ValueError("X has 1 row, which leaves nothing to centre or scale; give 2 rows or more.")
         columns = storage.summarise(values)
-        mean = columns.mean if center else None
-        divisor = np.where(columns.deviation > 0, columns.deviation, 1.0) if scale else None
-        extremes = np.array([columns.low, columns.high]) - (0 if mean is None else mean)
-        largest = float(np.max(np.abs(extremes) / (1 if divisor is None else divisor)))
-    elif storage is dense and not divide_by_max and dense.is_ordinary(values):
-        largest = 1.0
+        extremes = np.array([columns.low, columns.high])
+        if scale:
+            divisor = np.where(columns.deviation > 0, columns.deviation, 1.0)
+        if center:
+            mean = columns.mean
+            extremes -= mean
+            # Beside standardised columns, the rounding of a large constant could still be a component.
+            only_rounding = bool(scale) & (columns.deviation == 0) & (columns.low < columns.high)
+            is_zero = only_rounding | (columns.low == columns.high)
+        largest = float(np.max(np.abs(extremes) / divisor, initial=0, where=~only_rounding))
     else:
-        low, high = storage.extremes(values)
-        check_finite(low, high)
-        largest = max(-low, high)
-    ones = np.ones(values.shape[1])
+        largest = _largest_entry(storage, values, exactly=divide_by_max)
+    is_divided = scale or (divide_by_max and largest > 0)
     if divide_by_max and largest > 0:
-        divisor, largest = (ones if divisor is None else divisor) * largest, 1.0
+        divisor *= largest
+        largest = 1.0
+
     unit = unit_for(largest)
-    total = divisor if unit == 1 else (ones if divisor is None else divisor) * unit
-    matrix = storage.build(values, mean, total, unit)
-    matrix.mean, matrix.scale = mean, divisor
+    full_divisor = np.where(only_rounding, np.inf, divisor * unit) if is_divided or unit != 1 else None
+    matrix = storage.build(values, mean, full_divisor, unit)
+    matrix.mean = mean
+    matrix.scale = divisor if is_divided else None
+    matrix.is_zero = is_zero
     matrix.names = getattr(X, "columns", None) if names is None else names
     return matrix
+
+
+def _largest_entry(storage: ModuleType, values: Any, exactly: bool) -> float:
+    """Check that the entries are finite. Unless asked `exactly`, 1 may stand for any ordinary size."""
+    if storage is dense and not exactly and dense.is_ordinary(values):
+        return 1.0
+    low, high = storage.extremes(values)
+    check_finite(low, high)
+    return max(-low, high)
 
 
 def project(X: Any, W: Array, mean: Array | None, scale: Array | None) -> Array:
     """Return (X − mean) / scale · W, for rows that are prepared as some other matrix was."""
     storage, values = _checked(X)
-    check_finite(*storage.extremes(values))
+    _largest_entry(storage, values, exactly=False)
     return storage.build(values, mean, scale, 1.0).times(W)
 
 
@@ -72,6 +127,9 @@ def is_sparse(X: Any) -> bool:
 
 
 def to_dense(X: Any) -> np.ndarray:
+    """Return X as a NumPy array. A masked one keeps its mask, so that the checks can refuse it."""
+    if isinstance(X, np.ma.MaskedArray) and np.ma.is_masked(X):
+        return X
     return X.toarray() if is_sparse(X) else np.asarray(X)
 
 
@@ -92,11 +150,15 @@ def _checked(X: Any) -> tuple[ModuleType, Any]:
 
     Each of those modules has `checked`, `extremes`, `summarise` and `build`.
     """
+    if hasattr(type(X), "__dataclass_fields__") and hasattr(X, "X"):  # a Dataset, from a higher layer
+        X = X.X
     if _is_sparse_frame(X):
         X = X.sparse.to_coo()
-    storage = import_module(
-        f"{__name__}.{'chunked' if is_dask(X) else 'sparse' if is_sparse(X) else 'dense'}"
-    )
+    storage: ModuleType = dense
+    if is_dask(X):
+        storage = import_module(f"{__name__}.chunked")
+    elif is_sparse(X):
+        storage = import_module(f"{__name__}.sparse")
     return storage, storage.checked(X)
 
 

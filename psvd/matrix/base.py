@@ -5,62 +5,37 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from psvd.checks import EPS, Array, check_finite
+from psvd.checks import EPS, Array
+from psvd.matrix.columns import is_constant
+
+__all__ = ["Matrix", "Progress", "blocks", "is_constant", "unit_for"]
 
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
 BLOCK_CELLS = 2**20  # 8 MB as float64
 NARROW = 6  # up to this many vectors, a product's time goes on reading X rather than on arithmetic
+ORDINARY = 1e30  # entries between this and its inverse can be squared and summed as they are
 
-# A column whose range is within this many roundings of its size is constant. A sum of ten thousand
-# terms, or a total that was saved with 15 digits, stays within it. float32 has fewer digits to spare.
-CONSTANT_WITHIN = 256
-CONSTANT_WITHIN_FLOAT32 = 16
+# Costs are times, counted in the flops that a large matrix product does in them. These were measured.
+DENSE_ENTRY_COST = 12.0  # of one entry of X in XᵀX·w, within a narrow block
+GRAM_ENTRY_COST = 8.0  # of one entry of S in S·w
 
 Progress = Callable[[float], object]  # told the share of the work that is done
 
 
-@dataclass(frozen=True)
-class Columns:
-    """Summaries of the columns of the data, before any preparation."""
-
-    low: Array
-    high: Array
-    mean: Array
-    deviation: Array  # with m − 1; exactly zero for a constant column
-
-
 def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    """Cut the rows of a matrix of this shape into blocks of about 8 MB."""
     height = max(1, BLOCK_CELLS // shape[1])
     return (slice(top, min(top + height, shape[0])) for top in range(0, shape[0], height))
 
 
-def is_constant(low: Array, high: Array) -> np.ndarray:
-    """Judge by the range, since the computed deviation of equal numbers need not be zero."""
-    return high - low <= 2 * EPS * np.maximum(np.abs(low), np.abs(high))
-
-
-def summarise_in_passes(low: Array, high: Array, m: int, total: Callable[[Callable], Array]) -> Columns:
-    """Summarise in two passes over values mapped to [0, 1], which is safe at any offset and magnitude.
-
-    `total` applies a function to the values, and adds up each column of what it returns.
-    """
-    check_finite(low, high)
-    constant = is_constant(low, high)
-    span = np.where(constant, 1.0, high - low)
-    mean = low + span * total(lambda values: (values - low) / span) / m
-    squares = total(lambda values: np.square((values - mean) / span))
-    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
-
-
 def unit_for(largest: float) -> float:
     """Return a power of two that brings `largest` to where its square is safe: 1 for ordinary data."""
-    return 1.0 if largest == 0 or 1e-30 < largest < 1e30 else 2.0 ** (math.frexp(largest)[1] - 1)
+    return 1.0 if largest == 0 or 1 / ORDINARY < largest < ORDINARY else 2.0 ** (math.frexp(largest)[1] - 1)
 
 
 class Matrix(ABC):
@@ -75,8 +50,14 @@ class Matrix(ABC):
     mean: Array | None = None  # per column of X; None if it was not centred
     scale: Array | None = None  # per column of X; None if it was not divided
     names: Sequence[Any] | None = None  # of the columns of X, for messages
+    is_zero: np.ndarray | None = None  # per column: whether centring left nothing of it
     is_lazy = False  # whether X is a Dask array, and U is to be one too
     _gram: Array | None = None
+
+    def __repr__(self) -> str:
+        done = {"centred": self.mean, "scaled": self.scale, "with its Gram matrix": self._gram}
+        notes = "".join(f", {words}" for words, part in done.items() if part is not None)
+        return f"<{type(self).__name__.lower()} matrix of {self.shape[0]:,} × {self.shape[1]:,}{notes}>"
 
     @abstractmethod
     def times(self, W: Array) -> Any:
@@ -111,12 +92,12 @@ class Matrix(ABC):
     @property
     def product_cost(self) -> float:
         """The time of XᵀX·w within a narrow block, in flops of a large matrix product."""
-        return 12.0 * self.shape[0] * self.shape[1]
+        return DENSE_ENTRY_COST * self.shape[0] * self.shape[1]
 
     @property
     def gram_product_cost(self) -> float:
         """The time of S·w, in the same measure."""
-        return 8.0 * self.shape[1] ** 2
+        return GRAM_ENTRY_COST * self.shape[1] ** 2
 
     @property
     def gram_cost(self) -> float:
@@ -130,12 +111,11 @@ class Matrix(ABC):
 
     @property
     def mean_norms(self) -> Array:
-        """The length of what centring took from each column, in the measure of `column_norms`."""
+        """The length of what centring took from each column that it left something of, over `unit`."""
         if self.mean is None:
             return np.zeros(self.shape[1])
-        return (
-            np.abs(self.mean) / (1 if self.scale is None else self.scale) / self.unit * self.shape[0] ** 0.5
-        )
+        means = np.where(self.is_zero, 0, np.abs(self.mean)) / (1 if self.scale is None else self.scale)
+        return means / self.unit * math.sqrt(self.shape[0])
 
     def centring_noise(self, V: Array) -> Array:
         """Return how long X·v can be by rounding alone, for each column v of V.

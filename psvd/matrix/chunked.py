@@ -13,7 +13,8 @@ import dask.array as da
 import numpy as np
 
 from psvd.checks import Array, check_shape_and_type
-from psvd.matrix.base import Columns, Matrix, Progress, summarise_in_passes
+from psvd.matrix.base import Matrix, Progress
+from psvd.matrix.columns import Columns, summarise_in_passes
 
 
 def checked(X: Any) -> Any:

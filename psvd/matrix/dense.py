@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from psvd.checks import Array, numeric_array
-from psvd.matrix import threads
-from psvd.matrix.base import BLOCK_CELLS, NARROW, Columns, Matrix, Progress, blocks, summarise_in_passes
-from psvd.matrix.pixels import byte_gram
+from psvd.matrix import gram, threads
+from psvd.matrix.base import BLOCK_CELLS, NARROW, ORDINARY, Matrix, Progress, blocks
+from psvd.matrix.columns import Columns, summarise_array
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
 PANEL_CELLS = 3 * 2**16  # 1.5 MB, which stays in cache from one product to the next
+CACHED_CELLS = 2**16  # 0.5 MB, which leaves room in the cache for the product too
+PRODUCT_ROWS = 512  # with fewer rows at a time, BLAS spends its time rearranging W
+GRAM_ROWS = 2048  # with fewer, the time goes on adding up the blocks' Gram matrices
 
 
 def checked(X: Any) -> np.ndarray:
@@ -31,15 +34,11 @@ def is_ordinary(values: np.ndarray) -> bool:
         return values.dtype.kind in "biu"
     rows = values if values.flags.c_contiguous else values.T
     with np.errstate(all="ignore"):
-        return bool(1e-59 * rows.size < np.vecdot(rows, rows).sum() < 1e59)
+        return bool(rows.size / ORDINARY**2 < np.vecdot(rows, rows).sum() < ORDINARY**2)
 
 
 def summarise(values: np.ndarray) -> Columns:
-    def total(term: Callable[[np.ndarray], Array]) -> Array:
-        return sum((term(values[rows]).sum(axis=0) for rows in blocks(values.shape)), np.zeros(len(low)))
-
-    low, high = values.min(axis=0).astype(np.float64), values.max(axis=0).astype(np.float64)
-    return summarise_in_passes(low, high, len(values), total)
+    return summarise_array(values)
 
 
 def build(values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> Dense:
@@ -54,9 +53,13 @@ class Dense(Matrix):
 
     def __init__(self, values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> None:
         self.shape = (values.shape[0], values.shape[1])
-        self.values, self.shift, self.divisor, self.unit = values, shift, divisor, unit
+        self.values = values
+        self.shift = shift
+        self.divisor = divisor
+        self.unit = unit
         if values.size <= SMALL_CELLS:
-            self.values, self.shift, self.divisor = self.rows(slice(None)), None, None
+            self.values = self.rows(slice(None))
+            self.shift = self.divisor = None
 
     @property
     def is_plain(self) -> bool:
@@ -66,27 +69,62 @@ class Dense(Matrix):
     def rows(self, index: slice | np.ndarray) -> Array:
         if self.is_plain:
             return self.values[index]
-        block = self.values[index].astype(np.float64)
-        if self.shift is not None:
-            block -= np.broadcast_to(self.shift, self.shape)[index]
-        if self.divisor is not None:
-            block /= np.broadcast_to(self.divisor, self.shape)[index]
+        return self._prepare(self.values[index].astype(np.float64), index)
+
+    def _prepare(self, block: Array, index: slice | np.ndarray, columns: Any = slice(None)) -> Array:
+        """Shift and divide, in place, a copy of these rows and columns of the values."""
+        for operation, part in ((np.subtract, self.shift), (np.divide, self.divisor)):
+            if part is not None:
+                operation(block, part[:, columns] if len(part) == 1 else part[index], out=block)
         return block
+
+    def _panels(
+        self, share: slice, height: int, columns: np.ndarray | None = None
+    ) -> Iterator[tuple[slice, Array]]:
+        """Yield the rows of `share`, prepared, a few at a time. Each panel overwrites the one before."""
+        height = max(1, min(height, share.stop - share.start))
+        kept = slice(None) if columns is None else columns
+        room = None
+        for top in range(share.start, share.stop, height):
+            rows = slice(top, min(top + height, share.stop))
+            stored = self.values[rows]
+            if columns is not None:
+                # take is the quicker on rows, but would first copy an array that is stored by columns.
+                stored = stored.take(columns, axis=1) if stored.flags.c_contiguous else stored[:, columns]
+            if self.is_plain:
+                yield rows, stored
+            elif columns is not None and stored.dtype == np.float64:  # it is a copy already
+                yield rows, self._prepare(stored, rows, kept)
+            else:
+                room = np.empty_like(stored, np.float64, subok=False) if room is None else room[: len(stored)]
+                room[:] = stored
+                yield rows, self._prepare(room, rows, kept)
+
+    def _height(self, wanted: int) -> int:
+        """Return the rows for a panel: enough to fill the cache, or `wanted` if memory allows."""
+        n = self.shape[1]
+        return max(CACHED_CELLS // n, min(wanted, 2 * BLOCK_CELLS // n))
 
     def times(self, W: Array) -> Array:
         if self.is_plain:
             return (W.T @ self.values.T).T  # BLAS is quicker with the long side of the result contiguous
-        product = np.empty((self.shape[0], W.shape[1]))
-        for rows in blocks(self.shape):
-            np.matmul(self.rows(rows), W, out=product[rows])
-        return product
+        product = np.empty((W.shape[1], self.shape[0]))
+
+        def part(share: slice) -> None:
+            for rows, panel in self._panels(share, self._height(PRODUCT_ROWS)):
+                np.matmul(W.T, panel.T, out=product[:, rows])
+
+        count = threads.count(self.values.size // 8)
+        with threads.borrowed(count):
+            threads.each(part, threads.edges(0, self.shape[0], count))
+        return product.T
 
     def transposed_times(self, U: Array) -> Array:
         if self.is_plain:
             return (U.T @ self.values).T
         product = np.zeros((U.shape[1], self.shape[1]))
-        for rows in blocks(self.shape):
-            product += U[rows].T @ self.rows(rows)
+        for rows, panel in self._panels(slice(0, len(U)), self._height(PRODUCT_ROWS)):
+            product += U[rows].T @ panel
         return product.T
 
     def both_products(self, W: Array) -> Array:
@@ -95,12 +133,12 @@ class Dense(Matrix):
         in_cache = W.shape[1] <= NARROW and self._has_panels
         if self.is_plain and not in_cache:
             return super().both_products(W)
-        height, Wt = max(1, (PANEL_CELLS if in_cache else BLOCK_CELLS) // n), np.ascontiguousarray(W.T)
+        height = (PANEL_CELLS if in_cache else BLOCK_CELLS) // n
+        Wt = np.ascontiguousarray(W.T)
 
         def part(share: slice) -> Array:
             product = np.zeros_like(Wt)
-            for top in range(share.start, share.stop, height):
-                panel = self.rows(slice(top, min(top + height, share.stop)))
+            for _, panel in self._panels(share, height):
                 product += np.dot(np.dot(Wt, panel.T), panel)  # unlike @, this frees the GIL at any size
             return product
 
@@ -108,6 +146,7 @@ class Dense(Matrix):
 
     @property
     def _has_panels(self) -> bool:
+        """Whether at least 8 whole rows lie together in a panel."""
         return self.values.flags.c_contiguous and 8 * self.shape[1] <= PANEL_CELLS
 
     @property
@@ -119,13 +158,30 @@ class Dense(Matrix):
         return Dense(self.values.T, shift, divisor, self.unit)
 
     def form_gram(self, progress: Progress) -> Array:
+        if self.is_plain:
+            return self.values.T @ self.values
+        n = self.shape[1]
         by_column = all(part is None or len(part) == 1 for part in (self.shift, self.divisor))
-        if self.values.dtype == np.uint8 and by_column:
-            S = byte_gram(
-                self.values, np.zeros(self.shape[1]) if self.shift is None else self.shift[0], progress
-            )
+        if by_column and gram.holds_bytes(self.values):
+            S = gram.of_bytes(self.values, np.zeros(n) if self.shift is None else self.shift[0], progress)
             return S if self.divisor is None else S / (self.divisor.T * self.divisor)
-        return self.values.T @ self.values if self.is_plain else self.gram_by_blocks(progress)
+        if self.is_zero is None or not 0 < np.count_nonzero(self.is_zero) < n:
+            return self._gram_of(None, progress)
+        columns = np.flatnonzero(~self.is_zero)  # the edges of pictures are often blank in all of them
+        S = np.zeros((n, n))
+        S[np.ix_(columns, columns)] = self._gram_of(columns, progress)
+        return S
+
+    def _gram_of(self, columns: np.ndarray | None, progress: Progress) -> Array:
+        n = self.shape[1] if columns is None else len(columns)
+
+        def part(share: slice) -> Array:
+            S, term = np.zeros((n, n)), np.empty((n, n))
+            for _, panel in self._panels(share, self._height(min(GRAM_ROWS, 4 * n)), columns):
+                S += np.dot(panel.T, panel, out=term)
+            return S
+
+        return gram.summed(part, (self.shape[0], n), progress)
 
     @cached_property
     def column_norms(self) -> Array:

@@ -9,7 +9,8 @@ from psvd.checks import Array
 from psvd.matrix import threads
 
 kernel = kernels.load("sparse")
-LANES = 4
+LANES = 4  # float64 numbers in one 256-bit register
+CACHE_LINE = 64  # bytes
 
 
 def can_take(A: Any) -> bool:
@@ -21,7 +22,8 @@ class Fused:
     """The product XᵀX·W for X = A − a·bᵀ."""
 
     def __init__(self, A: Any, a: Array, b: Array) -> None:
-        self.shape, self.is_shifted = A.shape, a.any() and b.any()
+        self.shape = A.shape
+        self.is_shifted = a.any() and b.any()
         self.a, self.b, self.data = (np.ascontiguousarray(part) for part in (a, b, A.data))
         self.indptr, self.indices = (
             np.ascontiguousarray(part, np.int32).view(np.uint32) for part in (A.indptr, A.indices)
@@ -31,11 +33,14 @@ class Fused:
 
     def __call__(self, W: Array, XW: Array | None = None) -> Array:
         """Return XᵀX·W. If `XW` is given, X·W is written to it on the way."""
-        (m, n), product = self.shape, np.empty(W.shape[::-1]).T
+        m, n = self.shape
+        product = np.empty(W.shape, order="F")
         block, Y = _aligned(n), _aligned(m)
         for left in range(0, W.shape[1], LANES):
-            columns, used = slice(left, left + LANES), min(LANES, W.shape[1] - left)
-            block[:, :used], block[:, used:] = W[:, columns], 0
+            columns = slice(left, left + LANES)
+            used = min(LANES, W.shape[1] - left)
+            block[:, :used] = W[:, columns]
+            block[:, used:] = 0
             product[:, columns] = self._block(block, Y)[:, :used]
             if XW is not None:
                 XW[:, columns] = Y[:, :used]
@@ -45,8 +50,9 @@ class Fused:
         c = -(self.b @ W) if self.is_shifted else np.zeros(LANES)
 
         def part(rows: slice) -> Array:
-            Z, indptr = _aligned(len(W)), self.indptr[rows.start : rows.stop + 1]
+            Z = _aligned(len(W))
             Z.fill(0)
+            indptr = self.indptr[rows.start : rows.stop + 1]
             kernel.gram_times(indptr, self.indices, self.data, self.a[rows], c, W, Y[rows], Z)
             return Z
 
@@ -58,6 +64,6 @@ class Fused:
 
 def _aligned(rows: int) -> Array:
     """Start on a cache line, so that no row of four straddles two of them."""
-    room = np.empty(LANES * rows + 8)
-    start = -room.ctypes.data % 64 // 8
+    room = np.empty(LANES * rows + CACHE_LINE // 8)
+    start = (-room.ctypes.data % CACHE_LINE) // room.itemsize
     return room[start : start + LANES * rows].reshape(rows, LANES)

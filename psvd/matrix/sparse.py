@@ -10,7 +10,13 @@ import scipy.sparse
 
 from psvd.checks import Array, check_finite, check_shape_and_type
 from psvd.matrix import fused, threads
-from psvd.matrix.base import Columns, Matrix, Progress, is_constant
+from psvd.matrix.base import Matrix, Progress
+from psvd.matrix.columns import Columns, is_constant
+
+# Measured costs, in the flops that a large dense product does in the same time.
+ENTRY_COST = 40.0  # of one stored entry in XᵀX·w
+ROW_COST = 100.0  # of starting a row in that product
+PAIR_COST = 300.0  # of two entries of one row, when SciPy forms XᵀX
 
 
 def checked(X: Any) -> Any:
@@ -30,19 +36,21 @@ def extremes(A: Any) -> tuple[float, float]:
 
 
 def summarise(A: Any) -> Columns:
-    """Summarise as `dense.summarise` does, counting the zeros that are not stored."""
-    (m, n), column = A.shape, A.indices
+    """Summarise as `summarise_in_passes` does, counting the zeros that are not stored."""
+    m, n = A.shape
+    column = A.indices  # of each stored entry
     check_finite(*extremes(A))
     zeros = m - np.bincount(column, minlength=n)
     low, high = np.where(zeros > 0, 0, np.inf), np.where(zeros > 0, 0, -np.inf)
     np.minimum.at(low, column, A.data)
     np.maximum.at(high, column, A.data)
-    constant = is_constant(low, high)
-    span, origin = np.where(constant, 1.0, high - low), np.where(zeros > 0, 0, low)
+    span = np.where(high > low, high - low, 1.0)
+    origin = np.where(zeros > 0, 0, low)
     mean = origin + span * np.bincount(column, (A.data - origin[column]) / span[column], n) / m
     squares = np.bincount(column, np.square((A.data - mean[column]) / span[column]), n)
     squares = squares + zeros * np.square(np.where(zeros > 0, mean, 0) / span)
-    return Columns(low, high, mean, np.where(constant, 0.0, span * np.sqrt(squares / max(m - 1, 1))))
+    deviation = span * np.sqrt(squares / max(m - 1, 1))
+    return Columns(low, high, mean, np.where(is_constant(low, high), 0.0, deviation))
 
 
 def build(A: Any, shift: Array | None, divisor: Array | None, unit: float) -> Sparse:
@@ -66,7 +74,10 @@ class Sparse(Matrix):
     """A − a·bᵀ, with A in CSR form. Centring makes one of a and b the means, and the other all ones."""
 
     def __init__(self, A: Any, a: Array, b: Array, unit: float) -> None:
-        self.A, self.a, self.b, self.unit, self.shape = A, a, b, unit, A.shape
+        self.A = A
+        self.a, self.b = a, b
+        self.unit = unit
+        self.shape = A.shape
         self.is_shifted = bool(a.any() and b.any())
 
     def rows(self, index: slice | np.ndarray) -> Array:
@@ -118,8 +129,9 @@ class Sparse(Matrix):
 
     @cached_property
     def column_norms(self) -> Array:
-        A, n = self.A, self.shape[1]
-        a = np.repeat(self.a, np.diff(A.indptr))
+        A = self.A
+        n = self.shape[1]
+        a = np.repeat(self.a, np.diff(A.indptr))  # for each stored entry
         stored = np.bincount(A.indices, np.square(A.data - a * self.b[A.indices]), n)
         unstored = np.maximum(self.a @ self.a - np.bincount(A.indices, a * a, n), 0)
         return np.sqrt(stored + unstored * self.b**2)
@@ -130,7 +142,7 @@ class Sparse(Matrix):
 
     @property
     def product_cost(self) -> float:
-        return 40.0 * self.A.nnz + 100.0 * self.shape[0]
+        return ENTRY_COST * self.A.nnz + ROW_COST * self.shape[0]
 
     @property
     def gram_cost(self) -> float:
@@ -138,4 +150,4 @@ class Sparse(Matrix):
 
     @cached_property
     def _sparse_gram_cost(self) -> float:
-        return 300.0 * float(np.square(np.diff(self.A.indptr), dtype=float).sum())
+        return PAIR_COST * float(np.square(np.diff(self.A.indptr), dtype=float).sum())

@@ -11,6 +11,8 @@ from psvd.checks import EPS, Array, check_rank, finite_array
 from psvd.result import ConvergenceWarning
 from psvd.settings import Settings
 
+SYMMETRIC_WITHIN = 1e-12  # of the largest entry
+
 
 @dataclass(frozen=True, eq=False)
 class Eigenpairs:
@@ -28,8 +30,48 @@ class Eigenpairs:
 def power_method(A: Any, r: int = 1, *, itmax: int = 1000, tol: float = 1e-8, seed: int = 50) -> Eigenpairs:
     """Find the r eigenpairs of largest modulus, one at a time, by v ← A·v / ‖A·v‖.
 
-    As in the annex, each search stops when ‖v_new − v_old‖ ≤ tol, which is not squared. Each pair
-    found is then taken out, A ← A − λ·v·vᵀ, and for that A must be symmetric.
+    This is the classical power method, as the annex of [1]_ states it. Each pair that is found is
+    taken out of A before the next search, A ← A − λ·v·vᵀ, which is called deflation.
+
+    Parameters
+    ----------
+    A : array_like of shape (n, n)
+        A real square matrix. For r above 1 it must be symmetric.
+    r : int
+        How many pairs to find.
+    itmax : int
+        The most steps for each pair.
+    tol : float
+        A search stops when ‖v_new − v_old‖ is at most this. Unlike the δ of `svd`, it is not squared.
+    seed : int
+        Seeds the random starts.
+
+    Returns
+    -------
+    Eigenpairs
+        It unpacks as `values, vectors`, with the vectors as columns. It also has `n_iter` and `converged`.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If a search is out of steps.
+
+    Raises
+    ------
+    ValueError
+        If A is not such a matrix, or an argument is out of range.
+
+    References
+    ----------
+    .. [1] D. Dembélé (2024), "A Power Method for Computing Singular Value Decomposition",
+       arXiv:2410.23999.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> values, vectors = psvd.power_method([[2, 1], [1, 2]], 2)
+    >>> values.round(6), vectors[:, 0].round(3)
+    (array([3., 1.]), array([0.707, 0.707]))
     """
     A = finite_array(A, "A")
     if A.shape[0] != A.shape[1]:
@@ -38,7 +80,7 @@ def power_method(A: Any, r: int = 1, *, itmax: int = 1000, tol: float = 1e-8, se
     settings = Settings(r, itmax=itmax, tol=tol, seed=seed)
     size = float(np.abs(A).max()) or 1.0
     A = A / size
-    if r > 1 and not np.allclose(A, A.T, rtol=0, atol=1e-12):
+    if r > 1 and not np.allclose(A, A.T, rtol=0, atol=SYMMETRIC_WITHIN):
         raise ValueError(f"r={r} needs deflation, which needs a symmetric A; choose r=1.")
     values, vectors, steps, met = zip(*deflate(lambda v: A @ v, len(A), settings), strict=True)
     if not all(met):
@@ -55,7 +97,8 @@ def deflate(
 ) -> Iterator[tuple[float, Array, int, bool]]:
     """Yield λ, v as a column, the steps taken and whether the stop rule was met, for each pair."""
     rng = np.random.default_rng(settings.seed)
-    found, zero = np.empty((n, 0)), 0.0
+    found = np.empty((n, 0))
+    zero = 0.0  # the length below which A·v is only rounding
 
     def deflated(v: Array) -> Array:
         # Projecting equals subtracting λ·v·vᵀ for exact pairs, and does not pass their error on.
@@ -66,7 +109,8 @@ def deflate(
     for _ in range(settings.r):
         v = deflated(rng.standard_normal((n, 1)))
         v /= np.linalg.norm(v)
-        steps, met = 0, False
+        steps = 0
+        met = False
         while not met and steps < settings.itmax:
             steps += 1
             z = deflated(times(v))
@@ -78,5 +122,6 @@ def deflate(
                 met = bool(np.linalg.norm(v - previous) <= settings.tol)
         value = float(np.vdot(v, times(v)))
         v = v * np.sign(v.flat[np.abs(v).argmax()])
-        found, zero = np.hstack([found, v]), max(zero, n * EPS * abs(value))
+        found = np.hstack([found, v])
+        zero = max(zero, n * EPS * abs(value))
         yield value, v, steps, met

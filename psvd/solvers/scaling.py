@@ -4,7 +4,7 @@ import numpy as np
 
 from psvd.checks import EPS, Array
 from psvd.matrix import Matrix
-from psvd.matrix.base import CONSTANT_WITHIN
+from psvd.matrix.columns import CONSTANT_WITHIN
 from psvd.result import Diagnosis
 from psvd.wording import listing
 

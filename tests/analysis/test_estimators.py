@@ -87,7 +87,7 @@ def test_the_power_method_is_there_and_warns_when_it_falls_short():
         PowerPCA(3, method="power", itmax=2).fit(DIGITS)
 
 
-@pytest.mark.parametrize("n_components", [0, 65, 1.0, -0.5, True, "mle"])
+@pytest.mark.parametrize("n_components", [0, 65, 1.0, -0.5, True, "all"])
 def test_a_bad_number_of_components_is_refused(n_components):
     with pytest.raises(ValueError, match="choose 1 to 64"):
         PowerPCA(n_components).fit(DIGITS)

@@ -1,12 +1,17 @@
 """The Krylov method where its space is the whole space: one eigensolve of S = XᵀX is the extraction."""
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from psvd.checks import EPS, Array
 from psvd.matrix import Matrix
 from psvd.solvers.krylov.estimate import Estimate
+
+KEPT_UP_TO = 1200  # columns, or 12 MB: up to here the eigenvectors last as long as their matrix, for any r
+
+_solved: WeakKeyDictionary[Matrix, tuple[Array, Array]] = WeakKeyDictionary()
 
 
 def whole_space(X: Matrix, r: int) -> Iterator[Estimate]:
@@ -27,8 +32,20 @@ def square_root(X: Matrix) -> Array:
 
 
 def _eigenpairs(X: Matrix) -> tuple[Array, Array]:
-    squares, V = np.linalg.eigh(X.gram())
-    return np.maximum(squares[::-1], 0), np.ascontiguousarray(V[:, ::-1])
+    """Return the eigenvalues of S, largest first, and its eigenvectors."""
+    if X in _solved:
+        return _solved[X]
+    S = X.gram()
+    is_zero = np.diag(S) == 0  # a zero column of X is a null vector as it stands
+    kept = np.flatnonzero(~is_zero)
+    values, vectors = np.linalg.eigh(S[np.ix_(kept, kept)] if is_zero.any() else S)
+    squares, V = np.zeros(len(S)), np.zeros(S.shape)
+    squares[: len(kept)] = np.maximum(values[::-1], 0)
+    V[kept, : len(kept)] = vectors[:, ::-1]
+    V[np.flatnonzero(is_zero), np.arange(len(kept), len(S))] = 1
+    if len(S) <= KEPT_UP_TO:
+        _solved[X] = squares, V
+    return squares, V
 
 
 def _rotated_root(X: Matrix, V: Array) -> Array:
