@@ -57,7 +57,8 @@ class Source:
     @property
     def is_public(self) -> bool:
         """Whether all visitors may share what is computed from it."""
-        return isinstance(self.origin, str) and not self.edits
+        has_own_words = self.cleaning.keys() & {"sample_sheet", "groups", "name_parts"}
+        return isinstance(self.origin, str) and not (self.edits or has_own_words)
 
     def recipe(
         self, preparation: Mapping[str, bool] | None = None, settings: Settings | None = None

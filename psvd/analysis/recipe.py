@@ -151,7 +151,7 @@ def read(recipe: Recipe, source: Any, name: str | None = None) -> Dataset:
     if isinstance(source, Dataset):
         return source
     data = import_module("psvd.data.reader").read(source, name=name, **recipe.reading)
-    return replace(data, overrides=recipe.reading)
+    return replace(data, overrides=data.overrides | recipe.reading)
 
 
 def edited(recipe: Recipe, data: Dataset) -> Dataset:

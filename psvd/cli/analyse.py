@@ -13,16 +13,19 @@ from psvd.analysis import recipe as stages
 from psvd.analysis.model import Model
 from psvd.analysis.pca import PCAResult
 from psvd.analysis.recipe import Recipe
+from psvd.analysis.saved import SavedAnalysis, is_saved_analysis
 from psvd.cli import cleaning_flags, reader_flags
 from psvd.cli.terminal import tell
 from psvd.data import advice
 from psvd.data.dataset import Dataset
+from psvd.io.source import load
 from psvd.solvers.driver import Run
 from psvd.wording import printable
 
 SOLVER = ("r", "method", "eta", "q", "itmax", "tol", "seed")
 QUIET_SECONDS = 1.0  # work shorter than this shows no progress
 LARGE_FILE_BYTES = 5e7  # reading more than this takes long enough to mention
+SIGNATURE_BYTES = 512
 MOST_COMPONENTS_SHOWN, MOST_VARIABLES_SHOWN = 6, 15
 
 
@@ -30,8 +33,13 @@ def analyse(command: str, arguments: Namespace) -> None:
     source, stored = _opened(arguments)
     recipe = _with_flags(stored, command, arguments)
     table = stages.edited(recipe, stages.read(recipe, source))
-    data = stages.cleaned(recipe, table)
-    matrix, run = stages.started(recipe, data)
+    try:
+        data = stages.cleaned(recipe, table)
+        matrix, run = stages.started(recipe, data)
+    except ValueError as refusal:  # a wrong reading may be its cause
+        raise ValueError(
+            " ".join([str(refusal), *map(str.strip, reader_flags.doubt_lines(table)[:2])])
+        ) from refusal
     for note in data.notes:
         tell(f"note: {note}")
     _step_with_progress(run)
@@ -43,7 +51,9 @@ def analyse(command: str, arguments: Namespace) -> None:
         tell(f"hint: {hint}")
     if arguments.out:
         _write(arguments.out, data, pca, recipe)
-    print(_as_json(data, pca, hints) if arguments.json else _as_text(data, pca))
+    print(_as_json(data, pca, hints) if arguments.json else _as_text(data, pca), flush=True)
+    for line in reader_flags.doubt_lines(data):  # last, where they cannot scroll away
+        tell(line)
 
 
 def _opened(arguments: Namespace) -> tuple[Any, Recipe]:
@@ -51,8 +61,19 @@ def _opened(arguments: Namespace) -> tuple[Any, Recipe]:
     files = arguments.file
     if sum(path.stat().st_size for path in files if path.is_file()) > LARGE_FILE_BYTES:
         tell("reading…")
-    recipe = Recipe.from_json(arguments.recipe.read_bytes()) if arguments.recipe else Recipe()
-    return files[0] if len(files) == 1 else files, recipe
+    source, recipe = files[0] if len(files) == 1 else files, Recipe()
+    if len(files) == 1 and _is_saved_analysis(source):
+        saved = SavedAnalysis.from_bytes(load(source)[0].data)
+        source, recipe = saved.source(), saved.recipe
+    return source, Recipe.from_json(arguments.recipe.read_bytes()) if arguments.recipe else recipe
+
+
+def _is_saved_analysis(path: Path) -> bool:
+    """Only a regular file is looked into, since a pipe can be read but once."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as stream:
+        return is_saved_analysis(stream.read(SIGNATURE_BYTES))
 
 
 def _with_flags(stored: Recipe, command: str, arguments: Namespace) -> Recipe:
@@ -61,7 +82,7 @@ def _with_flags(stored: Recipe, command: str, arguments: Namespace) -> Recipe:
     reading = {
         name: value
         for name, value in reader_flags.overrides(arguments).items()
-        if value not in (None, [], {}, ()) and (value is not False or name == "header")
+        if value is not None and (value is not False or name == "header")
     }
     preparation = {
         "center": command == "pca",
@@ -87,7 +108,7 @@ def _step_with_progress(run: Run) -> None:
 
 def _hints(table: Dataset, data: Dataset, pca: PCAResult) -> list[str]:
     """Give one piece of advice at most: data that needs normalising has uneven columns too."""
-    is_as_measured = all(step.keeps_values for step in data.steps)
+    is_as_measured = all(step.keeps_values for step in data.steps) and pca.scale is None
     if pca.mean is not None and is_as_measured and (offer := advice.suited_to(table)):
         return [f"{offer.why} Try {cleaning_flags.as_flags(offer.cleaning)}."]
     if hint := interpret.units_hint(pca):
@@ -118,6 +139,7 @@ def _as_json(data: Dataset, pca: PCAResult, hints: list[str]) -> str:
         "residuals": result.residuals.tolist(),
         "components": result.Vt.tolist(),
         "notes": data.notes,
+        "doubts": reader_flags.doubt_entries(data),
         "hints": hints,
     }
     if data.supplementary:

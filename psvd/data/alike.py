@@ -2,13 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
+from itertools import chain, combinations
 from typing import Any
 
 from psvd.data.dataset import Dataset
 
-# Overrides that may be true of the fitted file alone: how it was saved, and what it names.
-OF_THE_FILE = ("encoding", "separator", "decimal", "skip", "header", "sheet", "table", "stack")
-OF_ITS_NAMES = ("roles", "file_roles", "drop_rows", "drop_where")
+# Overrides that may be true of the fitted file alone: the rows it names, the columns, and how it was saved.
+MAY_NOT_FIT = (
+    ("drop_rows",),
+    ("drop_where",),
+    ("roles", "file_roles", "keep_columns"),
+    ("encoding", "separator", "decimal", "skip", "header", "sheet", "table", "stack"),
+)
 
 
 def read_alike(
@@ -32,12 +37,14 @@ def read_alike(
 
 
 def _closest_first(overrides: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    tried = []
-    for dropped in ((), OF_THE_FILE, OF_ITS_NAMES, OF_THE_FILE + OF_ITS_NAMES, tuple(overrides)):
-        options = {option: value for option, value in overrides.items() if option not in dropped}
-        if options not in tried:
-            tried.append(options)
+    """Give up as few kinds of override as possible, and in the end all of them."""
+    kinds = [kind for kind in MAY_NOT_FIT if any(option in overrides for option in kind)]
+    for count in range(len(kinds) + 1):
+        for given_up in combinations(kinds, count):
+            options = {name: value for name, value in overrides.items() if name not in chain(*given_up)}
             yield options
+    if options:
+        yield {}
 
 
 def _with_variables(

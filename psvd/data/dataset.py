@@ -55,7 +55,7 @@ class Dataset:
     steps : tuple
         What `clean` did to the values. A `Model` repeats these steps on new rows.
     overrides : dict
-        The keywords that `psvd.read` was given. A `Model` reads new files with them.
+        The keywords of `psvd.read` that shaped the table. A `Model` reads new files with them.
     row_numbers : ndarray, optional
         If `clean` took rows out, the others' numbers in the table as it was read, from 1.
 
