@@ -1,4 +1,9 @@
-"""The figures printed in Dembélé's paper, and the runs that reproduce its small tables."""
+"""The figures printed in Dembélé's paper, and the runs that reproduce its small tables.
+
+References
+----------
+D. Dembélé, "A Power Method for Computing Singular Value Decomposition", arXiv:2410.23999, 2024.
+"""
 
 import numpy as np
 
@@ -42,24 +47,45 @@ ITERATIONS = {
 
 MNIST_ZEROS = 72
 MNIST_RATES = {50: (45.41, 15.68), 100: (60.45, 7.84), 256: (82.63, 3.06)}  # r: reconstruction %, compression
-MNIST_ITMAX = {
-    50: (45.35, 2777.4),
-    100: (57.71, 173.8),
-    150: (69.72, 71.43),
-    200: (82.75, 29.16),
-}  # seconds, MSE
+# itmax: seconds, mean squared error of the values
+MNIST_ITMAX = {50: (45.35, 2777.4), 100: (57.71, 173.8), 150: (69.72, 71.43), 200: (82.75, 29.16)}
 
 TRACHEA_SHAPE = (18584, 301)  # without the all-zero rows
 TRACHEA = {20: (80.83, 1e-10), 50: (86.21, 1.21), 100: (91.11, 14.63), 150: (94.47, 14.35)}  # r: rate %, MSE
 
 
 def singular_values(name: str) -> Array:
+    """Return all the singular values of one of the paper's small examples, by Algorithm 1.
+
+    Parameters
+    ----------
+    name : {"X_a", "X_b", "X_c", "iris"}
+        The example.
+
+    Examples
+    --------
+    >>> singular_values("X_a").round(8).tolist() == SINGULAR_VALUES["X_a"]
+    True
+    """
     X = datasets.load(name).X
     return Run(X, min(X.shape), tol=TOL, itmax=1000).finish().s
 
 
 def iterations(name: str, q: int) -> Array:
-    """Return the steps at full r for each of `ETAS`: one row for each of nine seeds."""
+    """Return the steps at full r for each of `ETAS`: one row for each of nine seeds.
+
+    Parameters
+    ----------
+    name : {"X_a", "X_b", "X_c", "iris"}
+        The example.
+    q : int
+        The power of S in G.
+
+    Examples
+    --------
+    >>> iterations("X_a", 2).shape
+    (9, 7)
+    """
     X = datasets.load(name).X
     runs = [
         sweep(X, min(X.shape), etas=ETAS, qs=[q], itmax=NOT_CONVERGED, tol=TOL, seed=seed)

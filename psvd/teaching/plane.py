@@ -106,11 +106,11 @@ def few_points() -> Array:
     Examples
     --------
     >>> few_points().shape
-    (16, 2)
+    (14, 2)
     """
-    along = np.linspace(-2.6, 2.6, 16)
-    across = 0.55 * np.random.default_rng(5).standard_normal(16)
-    return (np.column_stack([along, across]) @ _rotation(np.radians(25)).T + [-3, 3.5]).round(2)
+    along = np.linspace(-2.3, 2.3, 14)
+    across = 0.55 * np.random.default_rng(5).standard_normal(14)
+    return (np.column_stack([along, across]) @ _rotation(np.radians(25)).T + [-3, 2.4]).round(2)
 
 
 def start_columns(degrees: float) -> Array:

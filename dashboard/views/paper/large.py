@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.components.charts import chart
 from dashboard.compute import loading, work
 from dashboard.compute.study import Solution, Study, solve, study_of
+from dashboard.views import uploads
 from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Files, Source, load
@@ -102,19 +103,19 @@ def trachea() -> None:
         "from series **GSE103354** of NCBI's Gene Expression Omnibus (Montoro et al., 2018). Download it "
         "there and drop it here as it is. As in the paper, the all-zero genes are dropped."
     )
-    file = st.file_uploader("The trachea file", key="trachea")
+    file = uploads.keep("The trachea file", "trachea")
     rows: list[dict[str, object]] = [
         {"r": r, "rate %, printed": rate, "MSE, printed": error} for r, (rate, error) in paper.TRACHEA.items()
     ]
     if file:
-        source = Source(Files([(file.name, file.getvalue())]), cleaning={"drop_zero_rows": True})
+        source = Source(Files([file]), cleaning={"drop_zero_rows": True})
         study = study_of(
             work.once(work.private_store().data, source.key, lambda: load(source), heavy=True), "raw"
         )
         if study.matrix.shape != paper.TRACHEA_SHAPE:
             sizes = ["{:,} × {:,}".format(*shape) for shape in (study.matrix.shape, paper.TRACHEA_SHAPE)]
             st.warning(
-                f"{literal(file.name)} gives {sizes[0]} and the paper's table is {sizes[1]}, so the figures "
+                f"{literal(file[0])} gives {sizes[0]} and the paper's table is {sizes[1]}, so the figures "
                 "will differ."
             )
         for row, r in zip(rows, paper.TRACHEA, strict=True):

@@ -12,11 +12,11 @@ from psvd.teaching import paper
 
 def values() -> None:
     rows = [
-        (name, j + 1, printed, ours, abs(ours - printed))
+        (name.replace("X_", "matrix "), j + 1, printed, ours, abs(ours - printed))
         for name, column in paper.SINGULAR_VALUES.items()
         for j, (printed, ours) in enumerate(zip(column, paper.singular_values(name), strict=True))
     ]
-    table = pd.DataFrame(rows, columns=["matrix", "j", "printed", "psvd, just now", "difference"])
+    table = pd.DataFrame(rows, columns=["example", "j", "printed", "psvd, just now", "difference"])
     formats = {"printed": "%.8f", "psvd, just now": "%.8f", "difference": "%.0e"}
     left, right = st.columns([1.9, 1], gap="medium")
     config = {name: st.column_config.NumberColumn(format=f) for name, f in formats.items()}
@@ -26,8 +26,8 @@ def values() -> None:
         "decimals.\n\n"
         f"These are runs of Algorithm 1 at full r, with η = 1, q = 2 and tol = {paper.TOL:g}, on the raw "
         "matrices.\n\n"
-        "X_b and X_c have zero singular values. There U = X·W·D⁻¹ would divide by zero, so psvd completes "
-        "U with vectors orthogonal to the others."
+        "The paper calls its matrices $X_a$, $X_b$ and $X_c$. The last two have zero singular values. There "
+        "$U = XVD^{-1}$ would divide by zero, so psvd completes $U$ with vectors orthogonal to the others."
     )
 
 
@@ -47,10 +47,10 @@ def iterations() -> None:
             "printed counts were made with the plain norm at 1e-8. That is δ ≤ 1e-16. At the default tol, "
             "runs are about half as long.\n\n"
             "**Why they still differ.** The paper's random start is not ours, so psvd shows the median and "
-            "range of nine seeds. X_c's close pair makes its count depend strongly on the start, and at q "
-            "= 4 rounding decides.\n\n"
-            "**Which G.** psvd iterates I + η·S^q, as the paper does. Version 0.1-0 of the paper's R "
-            "package iterates (I + η·S)² instead, which does not give these counts."
+            "range of nine seeds. The close pair of $X_c$ makes its count depend strongly on the start, and "
+            "at q = 4 rounding decides.\n\n"
+            "**Which G.** psvd iterates $I + \\eta S^q$, as the paper does. Version 0.1-0 of the paper's R "
+            "package iterates $(I + \\eta S)^2$ instead, which does not give these counts."
         )
     printed = paper.ITERATIONS[q]
     ours = work.once(

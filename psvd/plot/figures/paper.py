@@ -6,9 +6,32 @@ from psvd.checks import Array
 from psvd.plot.figures.style import AMBER, BLUE, Figure, Trace, axis, dots, figure, panel_title
 from psvd.teaching.paper import ETAS, NOT_CONVERGED
 
+NEAR_SHARE, NEAR_STEPS = 0.25, 2  # a count this near the printed one is within what the random start changes
+
+
+def _typeset(name: str) -> str:
+    letter, _, subscript = name.partition("_")
+    return f"{letter}<sub>{subscript}</sub>" if subscript else name
+
 
 def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
-    """`ours` is matrices × seeds × η."""
+    """Draw the printed counts as bars, and psvd's as dots with their range over the seeds.
+
+    Parameters
+    ----------
+    printed : dict
+        For each of the paper's four matrices, its count at each η.
+    ours : ndarray
+        psvd's counts: matrices × seeds × η.
+
+    Examples
+    --------
+    >>> from psvd.teaching import paper
+    >>> printed = paper.ITERATIONS[2]
+    >>> drawn = iterations(printed, np.array([paper.iterations(name, 2) for name in printed]))
+    >>> drawn["layout"]["meta"]["title"]
+    'Steps to converge, at full r'
+    """
     traces, layout, titles, x = [], {}, [], [f"{eta:g}" for eta in ETAS]
     phone: dict[str, object] = {"legend": {"y": 1.04}}
     for k, ((name, counts), runs) in enumerate(zip(printed.items(), ours, strict=True)):
@@ -47,15 +70,22 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
         layout[f"yaxis{suffix}"] = axis("steps", domain=up, anchor=f"x{suffix}", rangemode="tozero")
         phone[f"xaxis{suffix}"] = {"title": {"text": "η" if k >= 2 else ""}}
         phone[f"yaxis{suffix}"] = {"title": {"text": "" if k % 2 else "steps"}}
-        titles.append(panel_title(f"<b>{name}</b>", across, up[1]))
+        titles.append(panel_title(f"<b>{_typeset(name)}</b>", across, up[1]))
     note = f"{NOT_CONVERGED} means not converged in 200 steps."
+    table = np.array(list(printed.values()))
+    near = np.abs(np.median(ours, axis=1) - table) <= np.maximum(NEAR_SHARE * table, NEAR_STEPS)
+    finding = (
+        f"psvd's median is within {NEAR_SHARE:.0%} or {NEAR_STEPS} steps of {near.sum()} of the {near.size} "
+        "printed counts."
+    )
     return figure(
         "Steps to converge, at full r",
         traces,
         layout.pop("xaxis"),
         layout.pop("yaxis"),
-        note,
+        f"{finding} {note}",
         phone,
+        finding=finding,
         annotations=titles,
         **layout,
     )
