@@ -10,6 +10,8 @@ const NAMES = {
   rounds: 3,
   coveringAPoint: 6,
   crossingALine: 1.5,
+  besideAnotherPoint: 1.3,
+  beside: 5,
   facingInwards: 1,
   facingDown: 0.1,
   alongALine: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
@@ -68,6 +70,7 @@ function placeNames(names, points, radius, room) {
 }
 
 function cheapestPlace({ anchor, half, origin }, placed, points, lines, radius, room) {
+  const others = points.filter((point) => !isWithin(point, anchor, 1, 1));
   let best = { cost: Infinity };
   for (const gap of NAMES.rings) {
     for (let k = 0; k < NAMES.directions && gap < best.cost; k++) {
@@ -82,6 +85,7 @@ function cheapestPlace({ anchor, half, origin }, placed, points, lines, radius, 
       if (!isInside || placed.some(touches)) continue;
 
       const covered = points.filter((point) => isWithin(centre, point, half.x + radius - 1.5, half.y + radius - 1.5));
+      const isBeside = (point) => isWithin(centre, point, half.x + radius + NAMES.beside, half.y + radius + NAMES.beside);
       const crossing = lines.filter((probe) => isWithin(centre, probe, half.x, half.y));
       const isInAName = (probe) => placed.some((other) => isWithin(probe, other.centre, other.half.x, other.half.y));
       const crossed = gap ? probes(anchor, end).filter(isInAName) : [];
@@ -89,6 +93,7 @@ function cheapestPlace({ anchor, half, origin }, placed, points, lines, radius, 
         gap +
         preference(towards, origin, anchor) +
         NAMES.coveringAPoint * covered.length +
+        NAMES.besideAnotherPoint * others.some(isBeside) +
         NAMES.crossingALine * (crossing.length + crossed.length);
       if (cost < best.cost) best = { cost, centre, lineEnd: gap ? end : null };
     }

@@ -197,10 +197,12 @@ def reasons(pca: PCAResult, X: Any, columns: list[str], found: Outliers, rows: n
         away = found.q[row] / (found.q_limit or np.inf)
         parts = []
         if within > 1 or within >= away:
-            parts.append(f"T²: {_largest(to_t2[k], values[k], columns)}")
+            parts.append(f"Extreme (T²): {_largest(to_t2[k], values[k], columns)}.")
         if away > 1 or away > within:
-            parts.append(f"Q: {_largest(residuals[k] ** 2, residuals[k], columns)} for such a row")
-        sentences.append(". ".join(parts))
+            parts.append(
+                f"Badly described (Q): {_largest(residuals[k] ** 2, residuals[k], columns)} for such a row."
+            )
+        sentences.append(" ".join(parts))
     return sentences
 
 

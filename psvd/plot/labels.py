@@ -19,6 +19,8 @@ ROUNDS = 3  # after the first, each name chooses again, knowing where all the ot
 # What a place costs, in the same unit as the gap.
 COVERING_A_POINT = 6
 CROSSING_A_LINE = 1.5
+BESIDE_ANOTHER_POINT = 1.3  # which could be taken for its own
+BESIDE = 5  # pixels
 FACING_INWARDS = 1  # for an arrow's name; a point's name has a slight wish to be above it
 FACING_DOWN = 0.1
 ALONG_A_LINE = np.linspace(0.1, 0.9, 9)  # where a line is probed
@@ -91,10 +93,12 @@ def place(
         if not free.any():
             continue
         lines = np.vstack([shafts, _probes(anchors, line_ends).reshape(-1, 2)])
+        others = obstacles[np.abs(obstacles - anchors[k]).max(axis=1) > 1]
         own_line = _probes(anchors[k], ends).reshape(-1, 2)
         crossed = _count_within(own_line, centres, sizes / 2).reshape(len(tried), -1).sum(axis=1)
         cost = gaps + _preference(towards, anchors[k] - origins[k])
         cost += COVERING_A_POINT * _count_within(tried, obstacles, half + radius - 1.5)
+        cost += BESIDE_ANOTHER_POINT * _count_within(tried, others, half + radius + BESIDE).clip(max=1)
         cost += CROSSING_A_LINE * (crossed + _count_within(tried, lines, half))
         best = int(np.where(free, cost, np.inf).argmin())
         centres[k] = tried[best]

@@ -181,7 +181,7 @@ def test_outliers_are_named_with_their_reasons_and_can_be_left_out(visit):
     visitor = upload(visit, "pca:outliers", TOWNS + FAR_TOWN).set(r=2)
     assert names_in(visitor.figures["outliers"])[0] == "Far"
     table = visitor.app.dataframe[0].value
-    assert table.loc["Far", "because of"] == "T²: w high"
+    assert table.loc["Far", "because of"] == "Extreme (T²): w high."
     visitor.click("Leave out").assert_sound()
     assert "Far" in visitor.trace("outliers", "left out of the fit")["text"]
 

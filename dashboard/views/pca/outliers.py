@@ -11,7 +11,7 @@ from psvd.plot import panels
 from psvd.plot.figures.outliers import outliers
 from psvd.wording import counted
 
-MOST_EXPLAINED = 6  # beside the chart; the table has more
+MOST_EXPLAINED = 5  # beside the chart; the table has more
 EXPLAINED_CELLS = 200_000  # the table gives reasons for as many rows as have this many values
 LISTED_COMPONENTS = 2
 
@@ -29,11 +29,10 @@ def show(solution: Solution) -> None:
     most = int(np.clip(EXPLAINED_CELLS // n, MOST_EXPLAINED, picking.MOST_LISTED))
     reasons = statistics.reasons(pca, data.X, data.columns, found, rows[rows < m][:most])
     with side:
-        if not len(rows):
-            st.markdown("**No row is beyond a limit.**")
+        picking.tell_of_left_out(solution)
+        st.markdown(f"**{counted(len(rows), 'row')} {'picked' if len(picked) else 'beyond a limit'}.**")
         if not found.q.any():
             st.caption("The components hold the whole of every row, so Q is zero.")
-        picking.offer_leaving_out(solution, rows, "picked" if len(picked) else "beyond a limit")
         with st.container(key="reasons"):
             for name, reason in zip(panels.row_names(data, rows[:MOST_EXPLAINED]), reasons, strict=False):
                 st.markdown(
@@ -41,6 +40,10 @@ def show(solution: Solution) -> None:
                 )
             if len(reasons) > MOST_EXPLAINED:
                 st.caption(f"The table has {counted(len(rows) - MOST_EXPLAINED, 'more row')}.")
+        if len(rows):
+            picking.offer_leaving_out(solution, rows, picked=bool(len(picked)))
+        if not len(picked):
+            st.caption("Click or lasso rows to take only those.")
     if len(rows):
         first = {
             "T²": np.append(found.t2, left_out.t2)[rows],

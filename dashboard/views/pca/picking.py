@@ -60,39 +60,40 @@ def _undo() -> None:
     _let_go()
 
 
-def offer_leaving_out(solution: Solution, rows: np.ndarray, how: str) -> None:
-    """Offer what can be done with these rows, and with those that have been left out."""
-    loaded, data = solution.study.loaded, solution.study.data
-    m = data.X.shape[0]
+def offer_leaving_out(solution: Solution, rows: np.ndarray, *, picked: bool) -> None:
+    """Offer to leave these rows out, or to put back those of them that are out."""
+    loaded, m = solution.study.loaded, solution.study.data.X.shape[0]
     inside, outside = rows[rows < m], rows[rows >= m] - m
-    if len(rows):
-        st.markdown(f"**{counted(len(rows), 'row')} {how}.**")
-        with st.container(horizontal=True, gap="xsmall"):
-            if len(inside):
-                hint = "The PCA is fitted again without them, and they stay as hollow points."
-                label = "Leave out" if len(inside) == len(rows) else f"Leave out {len(inside):,}"
-                st.button(
-                    label,
-                    type="primary",
-                    help=hint,
-                    on_click=lambda: refit(loaded.leaving_out(inside), loaded),
-                )
-            if len(outside):
-                st.button("Put back", on_click=lambda: refit(loaded.putting_back(outside), loaded))
-            if how == "picked":
-                st.button("Let go", type="tertiary", on_click=_let_go)
-    elif data.left_out is None and how != "beyond a limit":
-        st.caption("Click or lasso rows to list them, or to leave them out.")
-    if data.left_out is not None:
-        with st.container(key="left_out"):
-            st.caption(f"Left out: {literal(listing(data.left_out.row_names or []))}")
     with st.container(horizontal=True, gap="xsmall"):
-        if _last_change_was_to_left_out(loaded):
-            st.button("Undo", icon=":material/undo:", on_click=_undo)
-        if data.left_out is not None:
+        if len(inside):
             st.button(
-                "Put all back", on_click=lambda: refit(loaded.source.with_cleaning(leave_out=None), loaded)
+                f"Leave out {counted(len(inside), 'row')}",
+                type="primary" if picked else "secondary",
+                help="The PCA is fitted again without them, and they stay as hollow points.",
+                on_click=lambda: refit(loaded.leaving_out(inside), loaded),
             )
+        if len(outside):
+            label = f"Put back {counted(len(outside), 'row')}"
+            st.button(label, on_click=lambda: refit(loaded.putting_back(outside), loaded))
+        if picked:
+            st.button("Let go", type="tertiary", on_click=_let_go)
+
+
+def tell_of_left_out(solution: Solution) -> None:
+    """Name the rows that are out of the fit, and offer the ways back."""
+    loaded, left_out = solution.study.loaded, solution.study.data.left_out
+    can_undo = _last_change_was_to_left_out(loaded)
+    if left_out is None and not can_undo:
+        return
+    with st.container(key="left_out", border=True, gap="xsmall"):
+        names = literal(listing(left_out.row_names or [])) if left_out else "no row"
+        st.markdown(f"Left out: {names}.")
+        with st.container(horizontal=True, gap="xsmall"):
+            if can_undo:
+                st.button("Undo", icon=":material/undo:", on_click=_undo)
+            if left_out is not None:
+                all_in = loaded.source.with_cleaning(leave_out=None)
+                st.button("Put all back", type="tertiary", on_click=refit, args=(all_in, loaded))
 
 
 def _last_change_was_to_left_out(loaded: Loaded) -> bool:

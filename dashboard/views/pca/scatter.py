@@ -126,9 +126,11 @@ def show(solution: Solution) -> None:
     setup = Setup(components)
     picture, controls = st.columns([3.6, 1])
     with controls:
+        actions = st.container(key="row_actions")  # on top, where a small window still shows them
         axes.offer_centring(solution)
         setup.draw()
         found = _search(setup.data)
+        st.caption("Click or lasso rows to list them, or to leave them out.")
     with picture:
         chosen = setup.arguments()
         figure = panels.scatter(components.pca, **chosen, most=MOST_ROWS, found=found)
@@ -139,8 +141,13 @@ def show(solution: Solution) -> None:
             picking.list_rows(components.pca, listed, chosen["components"])
         elif TABLE.value:
             picking.list_rows(components.pca, _everyone(setup.data), chosen["components"])
-    with controls:
-        picking.offer_leaving_out(solution, listed, "picked" if len(picked) else "found")
+    with actions:
+        if len(listed):
+            with st.container(border=True, gap="xsmall"):
+                how = "picked" if len(picked) else "found"
+                st.markdown(f"**{counted(len(listed), 'row')} {how}**, and listed under the chart.")
+                picking.offer_leaving_out(solution, listed, picked=bool(len(picked)))
+        picking.tell_of_left_out(solution)
 
 
 def explain(components: Components, numbers: tuple[int, ...]) -> None:

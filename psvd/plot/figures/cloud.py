@@ -183,5 +183,6 @@ class Cloud:
         if self.colour is not None and self.colour.is_numeric:
             bar = {"title": {"text": text(self.colour.name, 40), "side": "right"}, "thickness": 12}
             layout["coloraxis"] = {"colorscale": "Viridis", "colorbar": bar | {"outlinewidth": 0}}
-            layout["legend"] |= LEGEND_ON_TOP  # the bar has the right-hand side
+        if not self.is_grouped:  # the bar has the right-hand side, or the legend is too short to be given it
+            layout["legend"] |= LEGEND_ON_TOP
         return layout

@@ -15,9 +15,9 @@ from psvd.plot.figures.groups import sample
 from psvd.plot.figures.style import (
     AMBER,
     INK,
-    MUTED,
     PALETTE,
     RED,
+    ZERO_LINE,
     Figure,
     axis,
     figure,
@@ -109,7 +109,7 @@ def loadings(data: Dataset, pca: PCAResult, axes: Axes) -> Figure:
         "Loadings along the variables",
         traces,
         axis(along, zeroline=False),
-        axis("loading", zerolinecolor=MUTED),
+        axis("loading", zerolinecolor=ZERO_LINE),
         "Each component is a curve. A row is the sum of these curves, each times its score"
         + (", and the mean." if pca.mean is not None else "."),
         finding=f"The loadings are largest for {', '.join(peaks)}.",
@@ -139,6 +139,6 @@ def overlay(data: Dataset, pca: PCAResult, row: int, rank: int) -> Figure:
         axis("value", domain=[0.36, 1]),
         f"{size}. It is drawn below, on a scale of its own.",
         finding=f"{size} for {name} at rank {rank}, and it is largest at {x[np.abs(residual).argmax()]:g}.",
-        yaxis2=axis("residual", domain=[0, 0.3], zerolinecolor=MUTED),
+        yaxis2=axis("residual", domain=[0, 0.3], zerolinecolor=ZERO_LINE),
         showlegend=True,
     )

@@ -27,6 +27,8 @@ def outliers(data: Dataset, found: Outliers, left_out: Outliers) -> Figure:
         for name, rows, colour, symbol in kinds
         if len(rows)
     ]
+    if not many:  # a row with Q = 0 lies on the axis
+        traces = [trace | {"cliponaxis": False} for trace in traces]
     for rows, ink in ((flagged[:MOST_NAMED], INK), (hollow[:MOST_NAMED], MUTED)):
         if len(rows):
             traces.append(names_beside(points[rows], row_names(data, rows), ink, size=12))

@@ -18,8 +18,8 @@ from psvd.plot.figures.style import (
     BARE_MARGIN,
     CLEAR,
     INK,
-    MUTED,
     PALETTE,
+    ZERO_LINE,
     Figure,
     Trace,
     axis,
@@ -194,11 +194,11 @@ def _ellipses(cloud: Cloud, points: Array, around: str) -> tuple[list[Trace], st
 
 def _plane(pca: PCAResult, options: Options) -> dict[str, Any]:
     across, up, *_ = [*options.axes.titles(pca), "row"]
-    y = axis(up, zerolinecolor=MUTED)
+    y = axis(up, zerolinecolor=ZERO_LINE)
     if options.equal_scales and len(options.axes.index) == 2:
         y["scaleanchor"] = "x"
     return {
-        "x": axis(across, zerolinecolor=MUTED),
+        "x": axis(across, zerolinecolor=ZERO_LINE),
         "y": y,
         "margin": BARE_MARGIN,
         "uirevision": str((options.axes, options.equal_scales)),
@@ -206,7 +206,7 @@ def _plane(pca: PCAResult, options: Options) -> dict[str, Any]:
 
 
 def _scene(pca: PCAResult, options: Options) -> dict[str, Any]:
-    wall = {"gridcolor": MUTED, "backgroundcolor": CLEAR, "zeroline": False}
+    wall = {"gridcolor": ZERO_LINE, "backgroundcolor": CLEAR, "zeroline": False}
     scene: dict[str, Any] = {
         f"{direction}axis": wall | {"title": {"text": title}}
         for direction, title in zip("xyz", options.axes.titles(pca, short=True), strict=True)
@@ -234,7 +234,7 @@ def _grid(points: Array, titles: list[str], equal_scales: bool) -> dict[str, Any
     if equal_scales and spreads.any():
         sizes = np.maximum(spreads / spreads.max(), SMALLEST_PANEL)
     bottom_row = f"y{_suffix(len(titles) - 2)}"
-    look: dict[str, Any] = {"zerolinecolor": MUTED, "linecolor": CLEAR, "nticks": 5}
+    look: dict[str, Any] = {"zerolinecolor": ZERO_LINE, "linecolor": CLEAR, "nticks": 5}
     layout = {}
     for k, domain in enumerate(_domains(sizes[:-1])):
         layout[f"xaxis{_suffix(k)}"] = axis(titles[k], domain=domain, anchor=bottom_row, **look)

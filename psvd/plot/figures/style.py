@@ -50,6 +50,7 @@ SYMBOLS = (
 INK = "#1f2933"
 MUTED = "#616e7c"
 GRID = "#e6eaef"
+ZERO_LINE = "#b3bcc7"  # stronger than the grid, yet a name can be read across it
 PAPER = "#fffffe"  # not quite white, so that a dark page can swap it and leave true white alone
 NEUTRAL = "#f4f4f2"
 # Words need a contrast of 4.5 to 1 with the page (WCAG 2, AA), which BLUE and AMBER lack on white.
@@ -67,6 +68,7 @@ DARK = {
     INK: "#e6eaf0",
     MUTED: "#8f9bab",
     GRID: "#27303b",
+    ZERO_LINE: "#4b5766",
     PAPER: "#11161d",
     NEUTRAL: "#1b222c",
     BLUE_TEXT: "#5aa5ea",

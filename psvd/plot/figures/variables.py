@@ -17,6 +17,7 @@ from psvd.plot.figures.style import (
     INK,
     MUTED,
     RED,
+    ZERO_LINE,
     Figure,
     Trace,
     axis,
@@ -98,7 +99,7 @@ def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
     if data.supplementary is not None:
         traces += _supplementary(axes.of(pca.supplementary_correlations()), data.supplementary.columns)
         note += " Dashed lines are supplementary variables, which had no part in the fit."
-    x, y = (axis(words, zerolinecolor=MUTED, dtick=0.5) for words in axes.titles(pca))
+    x, y = (axis(words, zerolinecolor=ZERO_LINE, dtick=0.5) for words in axes.titles(pca))
     return figure(
         title,
         traces,
