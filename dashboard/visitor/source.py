@@ -16,7 +16,7 @@ from dashboard.visitor import link
 from psvd import Dataset, datasets
 from psvd.analysis import recipe as stages
 from psvd.analysis.recipe import Recipe
-from psvd.data import advice, alike
+from psvd.data import advice
 from psvd.data.cleaning import count_missing
 from psvd.data.selecting import row_keys, row_numbers
 from psvd.settings import Settings
@@ -160,11 +160,6 @@ def load(source: Source, earlier: Loaded | None = None) -> Loaded:
     recipe = source.recipe()
     table = stages.edited(recipe, parsed)
     return Loaded(source, parsed, table, stages.cleaned(recipe, table))
-
-
-def read_alike(name: str, content: bytes, fitted: Source, variables: list[str]) -> Dataset:
-    """Read more rows for a fit."""
-    return alike.read_alike(content, fitted.recipe().reading, variables, name)
 
 
 def _still_fitting(source: Source, before: Dataset, now: Dataset) -> Source:

@@ -4,7 +4,6 @@ import json
 import time
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -14,6 +13,7 @@ from psvd.analysis.model import Model
 from psvd.analysis.pca import PCAResult
 from psvd.analysis.recipe import Recipe
 from psvd.analysis.saved import SavedAnalysis, is_saved_analysis
+from psvd.analysis.script import script
 from psvd.cli import cleaning_flags, reader_flags
 from psvd.cli.terminal import tell
 from psvd.data import advice
@@ -30,9 +30,12 @@ MOST_COMPONENTS_SHOWN, MOST_VARIABLES_SHOWN = 6, 15
 
 
 def analyse(command: str, arguments: Namespace) -> None:
-    source, stored = _opened(arguments)
+    saved = _saved_analysis(arguments.file)
+    stored = saved.recipe if saved else Recipe()
+    if arguments.recipe:
+        stored = Recipe.from_json(arguments.recipe.read_bytes())
     recipe = _with_flags(stored, command, arguments)
-    table = stages.edited(recipe, stages.read(recipe, source))
+    table = stages.edited(recipe, stages.read(recipe, saved.source() if saved else _files(arguments.file)))
     try:
         data = stages.cleaned(recipe, table)
         matrix, run = stages.started(recipe, data)
@@ -50,30 +53,25 @@ def analyse(command: str, arguments: Namespace) -> None:
     for hint in hints:
         tell(f"hint: {hint}")
     if arguments.out:
-        _write(arguments.out, data, pca, recipe)
+        _write(arguments.out, data, pca, recipe, _code(recipe, arguments.file, saved))
     print(_as_json(data, pca, hints) if arguments.json else _as_text(data, pca), flush=True)
     for line in reader_flags.doubt_lines(data):  # last, where they cannot scroll away
         tell(line)
 
 
-def _opened(arguments: Namespace) -> tuple[Any, Recipe]:
-    """Return what to read, and the recipe that the flags will add to."""
-    files = arguments.file
-    if sum(path.stat().st_size for path in files if path.is_file()) > LARGE_FILE_BYTES:
-        tell("reading…")
-    source, recipe = files[0] if len(files) == 1 else files, Recipe()
-    if len(files) == 1 and _is_saved_analysis(source):
-        saved = SavedAnalysis.from_bytes(load(source)[0].data)
-        source, recipe = saved.source(), saved.recipe
-    return source, Recipe.from_json(arguments.recipe.read_bytes()) if arguments.recipe else recipe
-
-
-def _is_saved_analysis(path: Path) -> bool:
+def _saved_analysis(paths: list[Path]) -> SavedAnalysis | None:
     """Only a regular file is looked into, since a pipe can be read but once."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as stream:
-        return is_saved_analysis(stream.read(SIGNATURE_BYTES))
+    if len(paths) > 1 or not paths[0].is_file():
+        return None
+    with paths[0].open("rb") as stream:
+        is_saved = is_saved_analysis(stream.read(SIGNATURE_BYTES))
+    return SavedAnalysis.from_bytes(load(paths[0])[0].data) if is_saved else None
+
+
+def _files(paths: list[Path]) -> Path | list[Path]:
+    if sum(path.stat().st_size for path in paths if path.is_file()) > LARGE_FILE_BYTES:
+        tell("reading…")
+    return paths[0] if len(paths) == 1 else paths
 
 
 def _with_flags(stored: Recipe, command: str, arguments: Namespace) -> Recipe:
@@ -116,8 +114,18 @@ def _hints(table: Dataset, data: Dataset, pca: PCAResult) -> list[str]:
     return []
 
 
-def _write(folder: Path, data: Dataset, pca: PCAResult, recipe: Recipe) -> None:
-    files = {f"{name}.csv": tables.to_csv(table()) for name, table in tables.exports(data, pca).items()}
+def _code(recipe: Recipe, paths: list[Path], saved: SavedAnalysis | None) -> str:
+    """A report may be passed on, so it names the files and not their folders."""
+    if saved and saved.built_in:
+        return script(recipe, saved.built_in, saved.design)
+    return script(recipe, [name for name, _ in saved.files] if saved else [path.name for path in paths])
+
+
+def _write(folder: Path, data: Dataset, pca: PCAResult, recipe: Recipe, code: str) -> None:
+    from psvd.plot.report import report  # Plotly loads only for those who ask for files
+
+    files = {"report.html": report(pca, code).encode()}
+    files |= {f"{name}.csv": tables.to_csv(table()) for name, table in tables.exports(data, pca).items()}
     files["recipe.json"] = recipe.to_json().encode()
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():

@@ -214,7 +214,7 @@ def _complete(data: Dataset, missing: str, rank: int, *, keep_in_range: bool = F
     else:
         step = MeanFill.fit(data.X, data.columns)
     filled = _after(data, step, f"Filled {per_row.sum():,} missing values in {incomplete:,} rows {step.how}.")
-    return filled if incomplete else replace(filled, X=data.X, notes=data.notes)
+    return filled if incomplete else replace(filled, X=data.X, notes=data.notes, changes=data.changes)
 
 
 def _normalised(data: Dataset, name: str) -> Dataset:
@@ -254,7 +254,7 @@ def _report_constants(data: Dataset) -> Dataset:
         return data
     constant = [data.columns[j] for j in np.flatnonzero(constant_columns(data.X))]
     note = f"Constant columns are kept, but add nothing once centred and are never scaled: {_some(constant)}."
-    return noted(data, note) if constant and note not in data.notes else data
+    return replace(data, notes=[*data.notes, note]) if constant and note not in data.notes else data
 
 
 def _detached(data: Dataset, given: Dataset) -> Dataset:

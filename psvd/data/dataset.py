@@ -54,6 +54,8 @@ class Dataset:
         The variables that `clean` left out of the fit, as they were read, for the rows of X.
     steps : tuple
         What `clean` did to the values. A `Model` repeats these steps on new rows.
+    changes : tuple of str
+        Those notes that tell what was done to the table after it was read, for a paper's methods.
     overrides : dict
         The keywords of `psvd.read` that shaped the table. A `Model` reads new files with them.
     row_numbers : ndarray, optional
@@ -81,6 +83,7 @@ class Dataset:
     left_out: Dataset | None = None
     supplementary: Dataset | None = None
     steps: tuple[Transform, ...] = ()
+    changes: tuple[str, ...] = ()
     overrides: dict[str, Any] = field(default_factory=dict)
     row_numbers: np.ndarray | None = None
 
@@ -106,9 +109,9 @@ class Dataset:
         return "\n  ".join(map(printable, [title, *lines]))
 
 
-def noted(data: Dataset, note: str, **changes: Any) -> Dataset:
-    """Return the data with these changes, and a note that tells of them."""
-    return replace(data, notes=[*data.notes, note], **changes)
+def noted(data: Dataset, note: str, **fields: Any) -> Dataset:
+    """Return the data with these new fields, and a note that tells of the change."""
+    return replace(data, notes=[*data.notes, note], changes=(*data.changes, note), **fields)
 
 
 def check_names(data: Dataset) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from importlib import import_module
 from os import PathLike
@@ -17,7 +17,7 @@ from psvd.data.dataset import Dataset, noted
 from psvd.data.frames import is_frame, is_numbered, names_in
 from psvd.data.groups import as_text
 from psvd.data.selecting import row_keys
-from psvd.wording import counted, listing, quoted
+from psvd.wording import SHOWN, counted, listing, quoted
 
 Sheet = dict[str, list[str]]  # the cells of each column
 
@@ -104,15 +104,20 @@ def join(data: Dataset, sheet: Sheet, accepted: Mapping[str, str] | None = None)
     labels = {name: label for name, label in labels.items() if np.any(label != "")}
     note = f"The sample sheet's {quoted(found.key)} names {m - len(found.unmatched):,} of {counted(m, 'row')}"
     note += f", and gives them {listing(list(labels))}." if labels else "."
+    data = noted(data, note, labels=labels | data.labels)
+    return replace(data, notes=data.notes + _loose_ends(found))
+
+
+def _loose_ends(found: Match) -> list[str]:
+    notes = []
     if found.unmatched:
-        note += f" Not in the sheet: {listing(found.unmatched)}."
+        notes.append(f"Not in the sheet: {listing(found.unmatched)}.")
     if found.unused:
-        note += f" Only in the sheet: {listing(found.unused)}."
-    if found.near_misses:
-        row, name = next(iter(found.near_misses.items()))
-        more = f" (and {len(found.near_misses) - 1:,} more such pairs)" if len(found.near_misses) > 1 else ""
-        note += f" {quoted(row)} may be {quoted(name)}{more}, but is not joined until you match them."
-    return noted(data, note, labels=labels | data.labels)
+        notes.append(f"Only in the sheet: {listing(found.unused)}.")
+    if pairs := [f"{quoted(row)} may be {quoted(name)}" for row, name in found.near_misses.items()]:
+        more = f", and {len(pairs) - SHOWN:,} more" if len(pairs) > SHOWN else ""
+        notes.append(f"Near misses, not joined until you match them: {', '.join(pairs[:SHOWN])}{more}.")
+    return notes
 
 
 def share_named(names: Sequence[str], sheet: Sheet) -> float:

@@ -55,7 +55,8 @@ def test_near_misses_are_offered_and_joined_only_when_accepted():
     assert found.near_misses == dict(zip(data.row_names[:4], sheet["id"][:4], strict=True))
     joined = psvd.clean(data, sample_sheet=sheet)
     assert list(joined.labels["kind"]) == ["", "", "", "", "", "f"]
-    assert 'Not in the sheet: "wt.1"' in joined.notes[0] and 'Only in the sheet: "WT-1"' in joined.notes[0]
+    for words in ('Not in the sheet: "wt.1"', 'Only in the sheet: "WT-1"', '"wt.1" may be "WT-1"'):
+        assert words in " ".join(joined.notes)
     assert list(psvd.clean(data, sample_sheet=sheet, matches=found.near_misses).labels["kind"]) == [
         *"abcd",
         "",

@@ -8,6 +8,7 @@ import numpy as np
 
 from psvd.data.dataset import Dataset
 from psvd.data.selecting import columns_by_name
+from psvd.data.steps.account import methods
 from psvd.data.steps.base import Transform, mapped, stored
 from psvd.data.steps.counts import VarianceStabilising
 from psvd.data.steps.filling import MeanFill, PCAFill
@@ -20,7 +21,9 @@ from psvd.data.steps.normalising import (
     StandardNormalVariate,
 )
 from psvd.matrix import is_sparse
-from psvd.wording import counted, listing
+from psvd.wording import listing
+
+__all__ = ["KINDS", "NORMALISATIONS", "methods", "repeat", "without_infinity"]
 
 NORMALISATIONS: dict[str, Any] = {
     kind.name: kind for kind in (RowTotal, VarianceStabilising, CentredLogRatio, StandardNormalVariate)
@@ -50,17 +53,6 @@ def repeat(steps: Sequence[Transform], data: Dataset, columns: list[str]) -> Any
 
 def without_infinity(X: Any) -> Any:
     return mapped(X, lambda values: np.where(np.isinf(values), np.nan, values))
-
-
-def methods(data: Dataset) -> list[str]:
-    """Return the sentences that state how the matrix was made from the table."""
-    sentences = []
-    if data.supplementary:
-        sentences.append(f"Supplementary, and not in the fit: {listing(data.supplementary.columns)}.")
-    if data.left_out:
-        names = data.left_out.row_names or []
-        sentences.append(f"The fit left out {counted(len(names), 'row')}: {listing(names)}.")
-    return sentences + [step.describe() for step in data.steps]
 
 
 def _still_to_do(steps: Sequence[Transform], data: Dataset) -> Sequence[Transform]:

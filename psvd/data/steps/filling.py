@@ -102,10 +102,12 @@ class PCAFill(Transform):
     @property
     def how(self) -> str:
         still = "" if self.settled else f", which was still moving after {FILL_ROUNDS} rounds"
-        return f"by a regularised iterative PCA of rank {self.loadings.shape[1]}{still}"
+        return (
+            f"by a regularised iterative PCA of rank {self.loadings.shape[1]} (Josse and Husson 2012){still}"
+        )
 
     def describe(self) -> str:
-        return f"Any missing values were filled {self.how} (Josse and Husson 2012)."
+        return f"Any missing values were filled {self.how}."
 
 
 def _shrunk_pca(X: Array, rank: int) -> tuple[Array, Array, Array]:
