@@ -8,6 +8,7 @@ import json
 import re
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from dashboard.components import declare, ignore
@@ -93,8 +94,10 @@ def _dialog(chart: str, figure: Figure) -> None:
         _title(chart).draw(placeholder="none", max_chars=200)
         with st.container(horizontal=True, wrap=False):
             FONT.draw(step=0.5, format="%.1f")
-            if own_size := looks.point_size(figure):
-                _points(chart, round(own_size, 1)).draw(step=0.5, format="%.1f")
+            if own_size := looks.usual_point_size(figure, FONT.value):
+                _points(chart, float(np.clip(round(own_size, 1), *LIMITS["point_size"]))).draw(
+                    step=0.5, format="%.1f"
+                )
         LEGEND.draw(format_func=lambda place: "Automatic" if place == "auto" else place.capitalize())
         GRID.draw()
         _pick_colours(figure)

@@ -11,6 +11,7 @@ const NAMES = {
   coveringAPoint: 6,
   crossingALine: 1.5,
   besideAnotherPoint: 1.3,
+  lineOverAPoint: 3,
   beside: 5,
   facingInwards: 1,
   facingDown: 0.1,
@@ -88,12 +89,15 @@ function cheapestPlace({ anchor, half, origin }, placed, points, lines, radius, 
       const isBeside = (point) => isWithin(centre, point, half.x + radius + NAMES.beside, half.y + radius + NAMES.beside);
       const crossing = lines.filter((probe) => isWithin(centre, probe, half.x, half.y));
       const isInAName = (probe) => placed.some((other) => isWithin(probe, other.centre, other.half.x, other.half.y));
-      const crossed = gap ? probes(anchor, end).filter(isInAName) : [];
+      const isOverAPoint = (probe) => others.some((point) => isWithin(probe, point, radius, radius));
+      const ownLine = probes({ x: anchor.x + towards.x * radius, y: anchor.y + towards.y * radius }, end);
+      const crossed = ownLine.filter(isInAName);
       const cost =
         gap +
         preference(towards, origin, anchor) +
         NAMES.coveringAPoint * covered.length +
         NAMES.besideAnotherPoint * others.some(isBeside) +
+        NAMES.lineOverAPoint * ownLine.some(isOverAPoint) +
         NAMES.crossingALine * (crossing.length + crossed.length);
       if (cost < best.cost) best = { cost, centre, lineEnd: gap ? end : null };
     }

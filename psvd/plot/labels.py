@@ -20,6 +20,7 @@ ROUNDS = 3  # after the first, each name chooses again, knowing where all the ot
 COVERING_A_POINT = 6
 CROSSING_A_LINE = 1.5
 BESIDE_ANOTHER_POINT = 1.3  # which could be taken for its own
+LINE_OVER_A_POINT = 3
 BESIDE = 5  # pixels
 FACING_INWARDS = 1  # for an arrow's name; a point's name has a slight wish to be above it
 FACING_DOWN = 0.1
@@ -94,11 +95,13 @@ def place(
             continue
         lines = np.vstack([shafts, _probes(anchors, line_ends).reshape(-1, 2)])
         others = obstacles[np.abs(obstacles - anchors[k]).max(axis=1) > 1]
-        own_line = _probes(anchors[k], ends).reshape(-1, 2)
+        own_line = _probes(anchors[k] + towards * radius, ends).reshape(-1, 2)
         crossed = _count_within(own_line, centres, sizes / 2).reshape(len(tried), -1).sum(axis=1)
         cost = gaps + _preference(towards, anchors[k] - origins[k])
         cost += COVERING_A_POINT * _count_within(tried, obstacles, half + radius - 1.5)
         cost += BESIDE_ANOTHER_POINT * _count_within(tried, others, half + radius + BESIDE).clip(max=1)
+        over_a_point = _count_within(own_line, others, np.full(2, radius)).reshape(len(tried), -1).any(axis=1)
+        cost += LINE_OVER_A_POINT * over_a_point
         cost += CROSSING_A_LINE * (crossed + _count_within(tried, lines, half))
         best = int(np.where(free, cost, np.inf).argmin())
         centres[k] = tried[best]

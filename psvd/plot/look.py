@@ -22,6 +22,7 @@ BOLD = 1.1  # bold type is so much wider
 LETTER_WIDTH = 0.52  # of an average letter, as a share of the font's size
 LEGEND_SYMBOL = 45  # pixels for an entry's marker, with the space around it
 LEGEND_LINE = 19  # pixels, at the least
+LEGIBLE_MARKER = 4  # pixels; the legend enlarges smaller ones
 COLOUR_BAR = 7  # its width with ticks and title, in sizes of the font
 LIMITS = {"width": (30, 500), "height": (30, 500), "font_size": (4, 40), "point_size": (0.5, 30)}
 LEGENDS: dict[str, dict[str, Any]] = {
@@ -54,7 +55,7 @@ class Look:
     font_size : float
         The size of the ticks and the legend, in points. All other type keeps its proportion to it.
     point_size : float, optional
-        The diameter of the markers, in points. By default it suits their number.
+        The diameter of the markers, in points. By default it suits their number and the font.
     legend : {"auto", "right", "top", "bottom", "inside", "none"}
     colours : dict
         Colours for groups by name, such as ``{"treated": "#d62728"}``. Other groups keep theirs.
@@ -118,13 +119,18 @@ def _coloured_part(trace: Trace) -> str:
 
 
 def _has_points(trace: Trace) -> bool:
-    return "markers" in trace.get("mode", "") and isinstance(trace.get("marker", {}).get("size"), Real)
+    size = trace.get("marker", {}).get("size")
+    return "markers" in trace.get("mode", "") and isinstance(size, Real) and float(size) > 0
 
 
-def point_size(figure: Figure) -> float | None:
-    """Return the size of the figure's first markers in points, or None if it has none."""
-    sizes = [trace["marker"]["size"] for trace in figure["data"] if _has_points(trace)]
-    return sizes[0] / PIXELS_PER_POINT if sizes else None
+def _first_marker(figure: Figure) -> float:
+    """Return the size of the figure's first markers in pixels, or 0 if it has none."""
+    return next((trace["marker"]["size"] for trace in figure["data"] if _has_points(trace)), 0)
+
+
+def usual_point_size(figure: Figure, font_size: float) -> float:
+    """Return the size in points that the markers have beside that font, unless one is asked for."""
+    return _first_marker(figure) * font_size / figure["layout"]["font"]["size"]
 
 
 def styled(figure: Figure, look: Look) -> Figure:
@@ -132,9 +138,10 @@ def styled(figure: Figure, look: Look) -> Figure:
     font = look.font_size * PIXELS_PER_POINT
     factor = font / figure["layout"]["font"]["size"]
     figure = recoloured(_with_type_scaled(figure, factor), look.colours)
-    if look.point_size and (present := point_size(figure)):
-        for trace in filter(_has_points, figure["data"]):
-            trace["marker"]["size"] *= look.point_size / present
+    present = _first_marker(figure)
+    wanted = look.point_size * PIXELS_PER_POINT if look.point_size else present * factor
+    for trace in filter(_has_points, figure["data"]):
+        trace["marker"]["size"] *= wanted / present
 
     layout = figure["layout"]
     layout["width"] = round(look.width * PIXELS_PER_MM)
@@ -142,7 +149,8 @@ def styled(figure: Figure, look: Look) -> Figure:
     layout["paper_bgcolor"] = layout["plot_bgcolor"] = "white"
     layout["font"]["family"] = FONT
     layout["margin"] = layout["margin"] | {side: layout["margin"].get(side, 0) * factor for side in "lrtb"}
-    layout["legend"] = layout["legend"] | LEGENDS[look.legend] | {"itemsizing": "constant"}
+    layout["legend"] = layout["legend"] | LEGENDS[look.legend]
+    layout["legend"]["itemsizing"] = "trace" if wanted >= LEGIBLE_MARKER else "constant"
     if not look.grid:
         for name, part in [*layout.items(), *layout.get("scene", {}).items()]:
             if name.startswith(("xaxis", "yaxis", "zaxis")):
@@ -219,4 +227,4 @@ def _add_title(layout: dict[str, Any], title: str | None, font: float) -> None:
         "y": 1 - 1.2 * size / layout["height"],  # the first line's baseline
         "yanchor": "auto",
     }
-    layout["margin"]["t"] += (LINE_HEIGHT * len(lines) + 0.4) * size
+    layout["margin"]["t"] += (LINE_HEIGHT * len(lines) + 0.7) * size

@@ -123,8 +123,7 @@ def _solver(result: SVDResult) -> str:
         return ""
     stop = f"tol = {settings.tol:g}, seed = {settings.seed}"
     if settings.method == "power":
-        tuning = f"η = {settings.eta:g}, q = {settings.q}, itmax = {settings.itmax}"
-        return f", by Dembélé's power method ({tuning}, {stop})"
+        return f", by Dembélé's power method (η = {settings.eta:g}, q = {settings.q}, {stop})"
     return f", by its Krylov method ({stop})"
 
 

@@ -163,14 +163,15 @@ def _everyone(data: Dataset) -> np.ndarray:
 
 
 def _search(data: Dataset) -> np.ndarray:
-    query = FIND.draw(placeholder="its name" if data.row_names else "its number").strip().casefold()
+    is_named = not all(map(str.isdecimal, data.row_names or ()))
+    query = FIND.draw(placeholder="its name" if is_named else "its number").strip().casefold()
     if not query:
         return np.empty(0, dtype=int)
     names = [name.casefold() for name in panels.row_names(data, _everyone(data))]
-    if all(map(str.isdecimal, names)):  # row 7 is not found by way of 17 and 70
-        found = [i for i, name in enumerate(names) if query.lstrip("0") == name.lstrip("0")]
-    else:
+    if is_named:
         found = [i for i, name in enumerate(names) if query in name]
+    else:  # whoever looks for row 7 does not want 17 and 70
+        found = [i for i, name in enumerate(names) if query.lstrip("0") == name.lstrip("0")]
     if not found:
         st.caption("No row is called that.")
     if len(found) > MOST_FOUND:

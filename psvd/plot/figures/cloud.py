@@ -156,11 +156,12 @@ class Cloud:
         """Return the legend's entries that no trace of points can stand for."""
         entries = []
         if self.shape is not None:
-            if self.is_grouped:
+            if self.colour is not None and self.is_grouped:  # a legend has one title, and this needs two
+                entries.append(self._heading(self.colour))
                 for k, level in enumerate(self.groups):
                     belongs = {"legendgroup": f"cloud{k}", "meta": {"group": level}}
                     entries.append(self._entry(text(level, 30), PALETTE[k], "circle") | belongs)
-                entries.append(self._entry(f"<b>{text(self.shape.name, 24)}</b>", CLEAR, "circle"))
+                entries.append(self._heading(self.shape))
             ink = MUTED if self.colour else BLUE
             for level, symbol in zip(self.shapes, self.symbols, strict=False):
                 entries.append(self._entry(text(level, 30), ink, symbol))
@@ -168,14 +169,20 @@ class Cloud:
             entries.append(self._entry("left out of the fit", MUTED, "circle-open"))
         return entries
 
+    def _heading(self, label: Colouring) -> Trace:
+        return self._entry(f"<b>{text(label.name, 24)}</b>", CLEAR, "circle")
+
     def _entry(self, name: str, colour: str, symbol: str) -> Trace:
         nowhere = np.full((1, 3 if self.in_3d else 2), np.nan)
         return markers(nowhere, name, colour, self.size, symbol) | {"showlegend": True, "hoverinfo": "skip"}
 
     def layout(self) -> dict[str, Any]:
         """Return the legend, and the colour bar if the colours are a variable's."""
-        heading = self.colour if self.is_grouped else self.shape
-        title = {"text": text(heading.name, 24) if heading else "", "font": {"weight": 700}}
+        labels = [label for label in (self.colour, self.shape) if label and not label.is_numeric]
+        title = {
+            "text": text(labels[0].name, 24) if len(labels) == 1 else "",
+            "font": {"size": 13, "weight": 700},
+        }
         layout: dict[str, Any] = {
             "legend": {"itemsizing": "constant", "tracegroupgap": 0, "title": title},
             "phone": {"legend": LEGEND_ON_TOP | {"title": {"text": ""}}},
