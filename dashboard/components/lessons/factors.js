@@ -82,7 +82,7 @@ function listen(card) {
 
   // The cells of X are text boxes. The server reads the text, so fractions mean the same everywhere.
   const X = card.querySelector("[data-block=X]");
-  X.onfocusin = ({ target }) => target.select?.();
+  X.addEventListener("focusin", ({ target }) => target.select?.());
   X.onchange = () => {
     const rows = [...X.querySelectorAll("tr")].map((row) => [...row.querySelectorAll("input")].map((cell) => cell.value.trim() || "0"));
     card.send(rows.map((row) => row.join(" ")).join("; "));
