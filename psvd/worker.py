@@ -114,10 +114,10 @@ def serve() -> None:
     os.dup2(2, 1)  # whatever a library prints must not mix with the replies
     with suppress(EOFError):
         while True:
-            _answer(*pickle.load(sys.stdin.buffer), replies=replies)
+            _answer(replies, *pickle.load(sys.stdin.buffer))
 
 
-def _answer(function: str, arguments: Sequence[Any], preload: Sequence[str], replies: IO[bytes]) -> None:
+def _answer(replies: IO[bytes], function: str, arguments: Sequence[Any], preload: Sequence[str]) -> None:
     module, _, name = function.rpartition(".")
     for other in preload:
         import_module(other)

@@ -1,15 +1,15 @@
 """Turn what the caller gave into named bytes. No other module of the reader touches the file system."""
 
-import io
 import os
-from concurrent.futures import ThreadPoolExecutor
+import re
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from psvd.io import limits
 from psvd.io.errors import ReadError
+from psvd.io.formats.side_files import side_file_names
 
-HALVED_FROM = 1 << 24  # bytes
+HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|Thumbs\.db$|desktop\.ini$)")
 
 Single = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
@@ -17,18 +17,38 @@ Single = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 class File(NamedTuple):
     name: str  # for display only; in a set of pictures its folder is the class
     data: bytes
+    side_files: tuple[tuple[str, bytes], ...] = ()  # those that lie beside a path and belong to it
 
 
 def load(source: object) -> list[File]:
     is_list = isinstance(source, list | tuple) and not _is_pair(source)
-    files, size = [], 0
+    files = []
+    size = 0
     for item in source if is_list else [source]:  # type: ignore[attr-defined]
-        files.append(_load_one(item))
-        size += len(files[-1].data)
-        limits.check_upload(size)
+        for single in _folder(Path(item)) if _is_folder(item) else [item]:
+            files.append(_load_one(single))
+            size += len(files[-1].data)
+            limits.check_upload(size)
     if not files:
         raise ReadError("The list of files is empty; give at least one.")
     return files
+
+
+def _is_folder(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) and item != "" and os.path.isdir(item)  # noqa: PTH112 (never raises)
+
+
+def _folder(folder: Path) -> list[Path]:
+    """List the files of a folder and its subfolders, as a zip of it would hold them."""
+    found = []
+    for parent, subfolders, names in os.walk(folder):
+        subfolders[:] = [name for name in subfolders if not HIDDEN.search(name + "/")]
+        paths = [Path(parent, name) for name in names if not HIDDEN.search(name)]
+        found += [path for path in paths if path.is_file() and path.stat().st_size]
+        limits.check_count(len(found), limits.MEMBERS, "files")
+    if not found:
+        raise ReadError(f'The folder "{folder}" holds no files; give a file, or a folder of files.')
+    return sorted(found)
 
 
 def _is_pair(item: object) -> bool:
@@ -53,32 +73,16 @@ def _load_one(item: object) -> File:
 
 def _load_path(path: Path) -> File:
     try:
-        if path.is_dir():
-            raise ReadError(f'"{path}" is a folder; give a file, a list of files or a zip of the folder.')
-        limits.check_upload(size := path.stat().st_size)
-        if size >= HALVED_FROM and (data := _read_in_halves(path, size)):
-            return File(path.as_posix(), data)
+        limits.check_upload(path.stat().st_size)
         with path.open("rb") as stream:
-            return File(path.as_posix(), _read_within_limit(stream))
+            data = _read_within_limit(stream)
+        sides = [_load_path(Path(name)) for name in side_file_names(path.as_posix()) if Path(name).is_file()]
+        return File(path.as_posix(), data, tuple((side.name, side.data) for side in sides))
     except ReadError:
         raise
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a valid path"
         raise ReadError(f'Cannot open "{str(path)[:200]}" ({reason}); check the path.') from error
-
-
-def _read_in_halves(path: Path, size: int) -> bytes | None:
-    """Two threads share the cost, which is mostly that of fresh memory. Give None if the size has changed."""
-    buffer = io.BytesIO(bytes(size))  # the one way to fill bytes in place
-
-    def fill(start: int, end: int) -> bool:
-        with path.open("rb") as stream, buffer.getbuffer()[start:end] as half:
-            stream.seek(start)
-            return stream.readinto(half) == end - start
-
-    with ThreadPoolExecutor(2) as pool:
-        is_whole = all(pool.map(fill, (0, size // 2), (size // 2, size)))
-    return buffer.getvalue() if is_whole and path.stat().st_size == size else None
 
 
 def _load_stream(stream: IO[bytes]) -> File:
@@ -94,7 +98,8 @@ def _load_stream(stream: IO[bytes]) -> File:
 
 def _read_within_limit(stream: IO[bytes]) -> bytes:
     """Stop just past the limit, as a pipe does not tell its size and may never end."""
-    pieces, size = [], 0
+    pieces = []
+    size = 0
     while size <= limits.UPLOAD_BYTES and (piece := stream.read(1 << 28)):
         pieces.append(piece)
         size += len(piece)

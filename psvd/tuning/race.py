@@ -43,7 +43,7 @@ class Course:
     It returns s, and a remark if it stopped short.
     """
 
-    def __init__(self, X: Any, preparation: dict[str, bool], settings: Settings) -> None:
+    def __init__(self, X: Any, preparation: dict[str, Any], settings: Settings) -> None:
         self.X = X
         self.preparation = preparation
         self.settings = settings

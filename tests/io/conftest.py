@@ -6,14 +6,19 @@ import io
 import lzma
 import struct
 import tarfile
+import tempfile
 import zipfile
 from dataclasses import asdict
+from pathlib import Path
 
 import h5py
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyreadstat
 import pytest
+import rdata
 import scipy.io
 import xlwt
 from PIL import Image
@@ -24,6 +29,8 @@ import psvd
 MATRIX = np.array([[7, 0, 31], [2, 15, 0], [0, 9, 4], [22, 5, 13]])
 ROWS = [["a", "b", "c"], *MATRIX.tolist()]
 CSV = "\n".join(",".join(map(str, row)) for row in ROWS).encode()
+FRAME = pd.DataFrame(MATRIX, columns=ROWS[0])
+ARFF_HEADER = b"@relation r\n@attribute a real\n@attribute b real\n@attribute c real\n@data\n"
 
 
 class Make:
@@ -35,6 +42,16 @@ class Make:
     def saved(save, *args, **kwargs):
         save(stream := io.BytesIO(), *args, **kwargs)
         return stream.getvalue()
+
+    @staticmethod
+    def written(write, value, **options):
+        """For the libraries that write only to a path."""
+        with tempfile.TemporaryDirectory() as folder:
+            write(value, str(path := Path(folder, "file")), **options)
+            return path.read_bytes()
+
+    def rds(self, value):
+        return self.written(lambda value, path: rdata.write_rds(path, value, compression=None), value)
 
     @staticmethod
     def zip(members):
@@ -107,10 +124,33 @@ class Make:
 
         return self.hdf5(fill)
 
-    def mat73(self):
+    def mat73(self, variables=None):
+        """Write as MATLAB does: dicts as structs, lists as cells, and every array transposed."""
+
+        def put(group, name, value):
+            if isinstance(value, dict):
+                node, kind = group.create_group(name), "struct"
+                for field in value:
+                    put(node, field, value[field])
+            elif isinstance(value, list):
+                pool = group.file.require_group("#refs#")
+                cells = [[put(pool, f"{name}{k}", cell).ref for k, cell in enumerate(value)]]
+                node, kind = group.create_dataset(name, data=cells, dtype=h5py.ref_dtype), "cell"
+            elif isinstance(value, str):
+                codes = np.frombuffer(value.encode("utf-16-le"), "<u2")
+                node, kind = group.create_dataset(name, data=codes[:, None]), "char"
+            elif sparse.issparse(value):
+                node, kind, value = group.create_group(name), "double", value.tocsc()
+                node.update({"data": value.data, "ir": value.indices, "jc": value.indptr})
+                node.attrs["MATLAB_sparse"] = value.shape[0]
+            else:
+                node, kind = group.create_dataset(name, data=np.atleast_2d(value).T * 1.0), "double"
+            node.attrs["MATLAB_class"] = np.bytes_(kind)
+            return node
+
         def fill(file):
-            file["X"] = MATRIX.T.astype(float)
-            file["X"].attrs["MATLAB_class"] = np.bytes_("double")
+            for name, value in (variables or {"X": MATRIX}).items():
+                put(file, name, value)
 
         return b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + self.hdf5(fill, userblock_size=512)[128:]
 
@@ -135,6 +175,21 @@ FORMATS = {
     "mat": lambda make: make.saved(scipy.io.savemat, {"X": MATRIX, "y": [0, 1, 1, 0]}),
     "sparse mat": lambda make: make.saved(scipy.io.savemat, {"X": sparse.csc_array(MATRIX * 1.0)}),
     "mat 7.3": lambda make: make.mat73(),
+    "mat 4": lambda make: make.saved(scipy.io.savemat, {"X": MATRIX * 1.0}, format="4"),
+    "zstandard": lambda make: pa.compress(CSV, "zstd", asbytes=True),
+    "feather": lambda make: make.saved(FRAME.to_feather),
+    "sav": lambda make: make.written(pyreadstat.write_sav, FRAME),
+    "zsav": lambda make: make.written(pyreadstat.write_sav, FRAME, compress=True),
+    "por": lambda make: make.written(pyreadstat.write_por, FRAME),
+    "dta": lambda make: make.saved(FRAME.to_stata, write_index=False, version=118),
+    "old dta": lambda make: make.saved(FRAME.to_stata, write_index=False, version=114),
+    "xpt": lambda make: make.written(pyreadstat.write_xport, FRAME),
+    "rda": lambda make: make.written(lambda frame, path: rdata.write_rda(path, {"d": frame}), FRAME * 1.0),
+    "rds": lambda make: make.rds(MATRIX * 1.0),
+    "json": lambda make: FRAME.to_json(orient="records").encode(),
+    "json lines": lambda make: FRAME.to_json(orient="records", lines=True).encode(),
+    "libsvm": lambda make: b"1 1:7 3:31\n0 1:2 2:15\n0 2:9 3:4\n1 1:22 2:5 3:13\n",
+    "arff": lambda make: ARFF_HEADER + CSV.partition(b"\n")[2],
     "mtx": lambda make: make.saved(scipy.io.mmwrite, sparse.coo_array(MATRIX)),
     "dense mtx": lambda make: make.saved(scipy.io.mmwrite, MATRIX),
     "h5ad": lambda make: make.h5ad(),

@@ -4,6 +4,7 @@ import datetime
 import gzip
 import io
 
+import h5py
 import numpy as np
 import pandas as pd
 import pytest
@@ -190,3 +191,78 @@ def test_anndata_records_of_version_0_6(read, make):
 def test_array_that_is_no_real_matrix(read, make, array, phrase):
     with pytest.raises(ReadError, match=phrase):
         read(make.saved(np.save, array))
+
+
+@pytest.mark.parametrize("version", ["5", "7.3"])
+def test_matlab_structs_and_text(read, make, version):
+    def cells(words):
+        return words if version == "7.3" else np.array(words, object)
+
+    problem = {"id": 7, "A": sparse.csc_array(X), "aux": {"kind": cells(["é", "b", "é"]), "title": "A graph"}}
+    variables = {"Problem": problem, "version": 2, "names": cells(["left", "right"])}
+    data = read(make.mat73(variables) if version == "7.3" else make.saved(scipy.io.savemat, variables))
+    assert (data.reading.sheet, data.X.toarray().tolist()) == ("Problem.A", X)
+    assert (data.columns, data.labels["Problem.aux.kind"].tolist()) == (["left", "right"], ["é", "b", "é"])
+
+
+def test_matlab_matrix_of_characters_and_matrix_in_a_cell(read, make):
+    trials = np.empty(2, object)
+    trials[:] = [np.eye(2), np.array(X)]
+    data = read(make.saved(scipy.io.savemat, {"C": trials, "kind": ["oak", "beech", "oak"]}))
+    assert (data.reading.sheet, data.labels["kind"].tolist()) == ("C{2}", ["oak", "beech", "oak"])
+
+
+@pytest.mark.parametrize("dtype", ["S8", h5py.string_dtype()])
+def test_text_in_plain_hdf5(read, make, dtype):
+    words = {"kind": ["é", "b", "é"], "names": ["left", "right"]}
+    arrays = {name: np.array([word.encode() for word in words[name]], dtype) for name in words}
+    data = read(make.hdf5(lambda file: file.update(arrays | {"X": X}), userblock_size=512))
+    assert (data.columns, data.labels["kind"].tolist()) == (words["names"], words["kind"])
+
+
+def test_table_of_records_in_hdf5(read, make):
+    records = np.array([(row[0], row[1:]) for row in TABLE[1:]], dtype=[("k", "S1"), ("v", "f8", 2)])
+    data = read(make.hdf5(lambda file: file.update({"table": records})))
+    assert (data.X.tolist(), data.row_names) == (X, ["u", "v", "w"])
+
+
+def test_hdf5_of_cell_ranger(read, make):
+    counts = sparse.csc_array(make.matrix)
+    parts = {"data": counts.data, "indices": counts.indices, "indptr": counts.indptr}
+    parts |= {"barcodes": ["A", "C", "G"], "features/name": list("pqrs")}
+    data = read(make.hdf5(lambda file: file.create_group("matrix").update(parts)), transpose=True)
+    assert_array_equal(data.X.toarray(), make.matrix.T)
+    assert (data.columns, data.row_names) == (list("pqrs"), list("ACG"))
+
+
+def deflate64(make):
+    archive = bytearray(make.zip({"x.csv": b"1,2\n3,4"}))
+    archive[archive.index(b"PK\1\2") + 10] = 9
+    return bytes(archive)
+
+
+def blosc(make):
+    def fill(file):
+        node = file.create_dataset("X", (2, 2), "f8", compression=32001, allow_unknown_filter=True)
+        node.id.write_direct_chunk((0, 0), bytes(32))
+
+    return make.hdf5(fill)
+
+
+def matlab_table(make):
+    stream = io.BytesIO(make.mat73({"T": 1}))
+    with h5py.File(stream, "r+") as file:
+        file["T"].attrs["MATLAB_class"] = np.bytes_("table")
+    return stream.getvalue()
+
+
+def tiff_of_doubles(make):
+    bits = b"\x02\x01\x03\0\x01\0\0\0"  # the tag BitsPerSample
+    return make.picture(np.ones((2, 2), np.float32), "TIFF").replace(bits + b"\x20", bits + b"\x40")
+
+
+@pytest.mark.parametrize("maker", [deflate64, blosc, matlab_table, tiff_of_doubles])
+def test_what_is_valid_but_unsupported_is_called_that(make, maker):
+    with pytest.raises(ReadError, match="does not support") as refusal:
+        psvd.read(maker(make))
+    assert "damaged" not in str(refusal.value)

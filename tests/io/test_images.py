@@ -1,5 +1,9 @@
 """Photos, and sets of pictures."""
 
+import struct
+import unicodedata
+import zlib
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -79,3 +83,74 @@ def test_picture_of_another_size_is_stretched(read, make):
 def test_damaged_picture_is_named(read, make):
     with pytest.raises(ReadError, match=r"b\.png"):
         read([("a.png", make.picture(GREY)), ("b.png", make.picture(GREY)[:60])])
+
+
+def deep_png(pixels):
+    """Pillow cannot write 16-bit colour."""
+
+    def chunk(kind, content):
+        return (
+            struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+        )
+
+    height, width, channels = pixels.shape
+    rows = pixels.astype(">u2").reshape(height, -1).view(np.uint8)
+    differences = np.diff(rows, axis=0, prepend=np.zeros_like(rows[:1]))  # PNG's filter "Up"
+    header = struct.pack(">IIBBBBB", width, height, 16, {2: 4, 3: 2, 4: 6}[channels], 0, 0, 0)
+    body = zlib.compress(b"".join(b"\2" + row.tobytes() for row in differences))
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", body) + chunk(b"IEND", b"")
+
+
+def deep_tiff(pixels, compressed):
+    height, width, _ = pixels.shape
+    strip = pixels.astype("<u2").tobytes()
+    strip = zlib.compress(strip) if compressed else strip
+    tags = {256: width, 257: height, 258: 16, 259: 8 if compressed else 1, 262: 2, 273: 8, 277: 3}
+    tags |= {278: height, 279: len(strip)}
+    directory = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    return b"II*\0" + struct.pack("<I", 8 + len(strip)) + strip + struct.pack("<H", 9) + directory + bytes(4)
+
+
+DIM = RGB.astype(np.uint16) * 3  # of 65,535: the high byte alone has three levels
+DIM[0, 0] = 3 * 255
+OPAQUE = np.full(GREY.shape, 65_535)
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        deep_png(DIM),
+        deep_png(np.dstack([DIM, OPAQUE])),
+        deep_tiff(DIM, compressed=False),
+        deep_tiff(DIM, compressed=True),
+        b"P6 8 6 65535\n" + DIM.astype(">u2").tobytes(),
+    ],
+    ids=["png", "png with opacity", "tiff", "compressed tiff", "ppm"],
+)
+def test_sixteen_bit_colour_keeps_its_low_byte(read, file):
+    assert_array_equal(read(file, colour=True).X, np.hstack(list(np.moveaxis(DIM // 3, 2, 0))))
+
+
+def test_sixteen_bit_grey_with_opacity(read):
+    assert_array_equal(read(deep_png(np.dstack([DIM[..., 0], OPAQUE]))).X, DIM[..., 0] // 3)
+
+
+def test_a_set_of_deep_pictures_shares_one_scale(read, make):
+    bright, dim = (make.picture(np.uint16([[0, top]])) for top in (5000, 1000))
+    assert read([bright, dim]).X.tolist() == [[0, 255], [0, 51]]
+    white = make.picture(np.uint8([[0, 255]]))
+    assert read([bright, white]).X.tolist() == [[0, 19], [0, 255]]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "classes"),
+    [("utf-8", ["Café", "猫"]), ("cp437", ["Bär", "Café"]), ("cp932", ["いぬの写真", "ねこの写真"])],
+)
+def test_names_in_a_zip_that_does_not_declare_their_encoding(read, make, encoding, classes):
+    spelling = "NFD" if encoding == "utf-8" else "NFC"  # as macOS writes accents
+    names = [unicodedata.normalize(spelling, name).encode(encoding) for name in classes]
+    stand_ins = [letter * len(name) for letter, name in zip("xy", names, strict=True)]
+    archive = make.zip({f"{stand_in}/1.png": make.picture(GREY) for stand_in in stand_ins})
+    for stand_in, name in zip(stand_ins, names, strict=True):
+        archive = archive.replace(f"{stand_in}/".encode(), name + b"/")
+    assert read(archive).labels["folder"].tolist() == classes

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 from numpy.testing import assert_array_equal
 
-from psvd.io import ReadError, source
+from psvd.io import ReadError
 from psvd.io.formats.delimited import read_text
 from psvd.io.options import Options
 from psvd.io.table import numerals
@@ -254,6 +254,14 @@ def test_a_table_without_plain_numbers_is_still_a_table(separator):
     assert [table.names, *map(table.row, range(6))] == rows
 
 
+@pytest.mark.parametrize("stray", [b"\x92", b"\xe9", b"\xc3", b"\x81"])
+@pytest.mark.parametrize("mark", ["utf-8", "utf-8-sig"])
+def test_a_stray_byte_spoils_no_other_label(read, stray, mark):
+    data = read(CLEAN.encode(mark).replace(b"Cork", b"Cork" + stray))
+    assert data.row_names[::2] == ["Alès", "Cork" + stray.decode("cp1252", "replace")]
+    assert "1 stray byte" in data.notes[0] and "line 4" in data.notes[0]
+
+
 def test_no_header(read):
     data = read(BODY)
     assert_array_equal(data.X, X)
@@ -338,14 +346,6 @@ def test_a_column_at_a_time_reads_what_a_cell_at_a_time_does(decimal):
     assert words.tolist() == [value is None for value in expected]
 
 
-def test_a_large_file_is_loaded_whole_even_if_it_is_changing(tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "HALVED_FROM", 1)
-    path = tmp_path / "towns.csv"
-    size = path.write_bytes(CLEAN.encode())
-    assert source.load(path)[0].data == CLEAN.encode()
-    assert source._read_in_halves(path, size - 1) is source._read_in_halves(path, size + 1) is None
-
-
 def test_overrides(read):
     assert_array_equal(read("1:2\n3:4", separator=":").X, [[1, 2], [3, 4]])
     assert read("1,2\n3,4\n5,6", header=True).columns == ["1", "2"]
@@ -363,12 +363,10 @@ def test_overrides(read):
         ("1 2 3\n4 5\n6 7 8", {}, "Line 2 has 2 fields"),
         ("[1/2 1; 0 1]", {}, "write each value as a decimal"),
         ("[[1.+2.j 3.+0.j]]", {}, "no plain real number"),
-        ("1 1:0.5 3:0.2\n0 2:0.1 3:0.7", {}, "LIBSVM"),
         ("[[1, 2], [3]]", {}, "from 1 to 2 values"),
         ("[[1 2 ... 8 9]\n [1 2 ... 8 9]]", {}, "save it whole"),
         ("[[[1, 2]], [[3, 4]]]", {}, "more than two dimensions"),
         ("A =\n\n   1.0e+03 *\n\n   1.2  0.5\n   0.1  0.2", {}, "mat2str"),
-        ('[{"a": 1, "b": 2}]', {}, "JSON"),
         ("<!DOCTYPE html>\n<p>1,2</p>", {}, "web page"),
         ("a;b\n1,5;2,5\n3,5;4,5", {"decimal": "."}, 'set decimal to ","'),
         (CLEAN, {"skip": 9}, "set skip"),

@@ -1,4 +1,4 @@
-"""Unpack gzip, bzip2, xz, zip and tar in memory, within the limits. Nothing is written to disk."""
+"""Unpack gzip, bzip2, xz, Zstandard, zip and tar in memory, within the limits. Nothing is written to disk."""
 
 import bz2
 import gzip
@@ -6,20 +6,27 @@ import io
 import lzma
 import re
 import tarfile
+import unicodedata
 import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
+
+import pyarrow as pa
 
 from psvd.io import limits
 from psvd.io.errors import ReadError, parsing
-from psvd.io.source import File
+from psvd.io.source import HIDDEN, File
+from psvd.io.text.encoding import decode_name
 
 COMPRESSIONS: list[tuple[bytes, str, Callable[[io.BytesIO], Any]]] = [
     (rb"\x1f\x8b", "gzip file", gzip.open),
     (rb"BZh[1-9]1AY", "bzip2 file", bz2.open),
     (rb"\xfd7zXZ", "xz file", lzma.open),
+    (rb"\x28\xb5\x2f\xfd", "Zstandard file", lambda stream: pa.CompressedInputStream(stream, "zstd")),
 ]
-HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|Thumbs\.db$|desktop\.ini$)")
+ENCRYPTED = 0x1  # the flags of a member of a zip
+NAMED_IN_UTF8 = 0x800
 PIECE = 1 << 20
 TRUSTED_BYTES = 1 << 28
 
@@ -38,7 +45,9 @@ def unpack(data: bytes) -> list[File] | None:
 
 def _expand(opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
     """These formats declare no size that can be trusted, so a large one is measured before it is kept."""
-    stream, pieces, size = opener(io.BytesIO(data)), [], 0
+    stream = opener(io.BytesIO(data))
+    pieces = []
+    size = 0
     while piece := stream.read(PIECE):
         size += len(piece)
         limits.check_unpacked(size)
@@ -56,7 +65,7 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
     members = archive.infolist()
     limits.check_count(len(members), limits.MEMBERS, "files")
     limits.check_unpacked(sum(member.file_size for member in members))
-    if any(member.flag_bits & 1 for member in members):
+    if any(member.flag_bits & ENCRYPTED for member in members):
         raise ReadError("The archive is protected by a password; unpack it first.")
     return archive
 
@@ -65,12 +74,22 @@ def zip_files(archive: zipfile.ZipFile) -> list[File]:
     with parsing("zip archive"):
         members = [m for m in archive.infolist() if m.file_size and not HIDDEN.search(m.filename)]
         # Asking for the declared size keeps a member that lies about it from expanding further.
-        return _some([File(m.filename, archive.open(m).read(m.file_size)) for m in members])
+        return _some([File(_zip_name(m), archive.open(m).read(m.file_size)) for m in members])
+
+
+def _zip_name(member: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without the flag that says so, and each accent apart from its letter."""
+    name = member.filename
+    if not member.flag_bits & NAMED_IN_UTF8:
+        with suppress(UnicodeError):  # newer Pythons may have found the name in an extra field
+            name = decode_name(name.encode("cp437"), default="cp437")
+    return unicodedata.normalize("NFC", name)
 
 
 def _tar_files(data: bytes) -> list[File]:
-    files, size = [], 0
-    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+    files = []
+    size = 0
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:", encoding="utf-8") as archive:
         for count, member in enumerate(archive, 1):
             limits.check_count(count, limits.MEMBERS, "files")
             if member.isfile() and member.size and not HIDDEN.search(member.name):
@@ -78,7 +97,8 @@ def _tar_files(data: bytes) -> list[File]:
                 limits.check_unpacked(size)
                 stream = archive.extractfile(member)
                 assert stream
-                files.append(File(member.name.encode(errors="replace").decode(), stream.read()))
+                name = decode_name(member.name.encode(errors="surrogateescape"), default="cp1252")
+                files.append(File(unicodedata.normalize("NFC", name), stream.read()))
     return _some(files)
 
 

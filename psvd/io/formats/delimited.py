@@ -25,11 +25,6 @@ NOT_TABLES = [
         rb"(?i)\s*<(!doctype|html|\?xml|table|svg)",
         "This is a web page or XML; download the raw file, or a CSV.",
     ),
-    (rb'\s*\[?\s*\{\s*"[^"\n]*"\s*:', "This is JSON with named fields; save the table as CSV."),
-    (
-        rb"\S+( +\d+:-?\d*\.\d+| +\d+:-?\d\b){2}",
-        "This is LIBSVM's sparse text; save it as Matrix Market or npz.",
-    ),
     (rb"version https://git-lfs", "This is only a Git LFS pointer; download the file that it stands for."),
 ]
 FIVE_LINES = re.compile(rb"([^\n]*\n){5}")

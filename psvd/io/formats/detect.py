@@ -2,37 +2,24 @@
 
 import re
 from dataclasses import replace
+from importlib import import_module
 
 from psvd.io import limits
 from psvd.io.contents import Contents
 from psvd.io.errors import ReadError, parsing
-from psvd.io.formats import archives, gct, idx, images, npy
+from psvd.io.formats import archives, gct, idx, images, npy, signatures, tenx
 from psvd.io.formats.delimited import read_text
+from psvd.io.formats.side_files import side_file_names
 from psvd.io.isolation import read_isolated
 from psvd.io.options import Options
 from psvd.io.source import File
+from psvd.io.text.encoding import opening
 from psvd.wording import choice_notes, listing
 
-# Signature, module and name of the formats whose parsers run in a worker.
-NATIVE = [
-    (rb"PAR1.{0,60}?[\0-\x08\x15]", "psvd.io.formats.parquet", "Parquet file"),
-    (rb"MATLAB \d.{116}[\0-\2]{2}(IM|MI)", "psvd.io.formats.matlab", "MATLAB file"),
-    (rb"\x89HDF\r\n\x1a\n", "psvd.io.formats.hdf5", "HDF5 file"),
-    (rb"(?i)%%MatrixMarket", "psvd.io.formats.matrix_market", "Matrix Market file"),
-    (rb"\xd0\xcf\x11\xe0", "psvd.io.formats.spreadsheet", "Excel file"),
-]
-REFUSED = [
-    (rb"\x80[\2-\5]", "a Python pickle, which can run code when it is opened", "npy or Parquet"),
-    (rb"%PDF-|%!PS", "a PDF or PostScript document", "CSV, or as PNG if it is a picture"),
-    (rb"RD[XAB][23]\n|X\n\0\0\0", "an R data file", "CSV with write.csv"),
-    (rb"SQLite format 3", "an SQLite database", "CSV"),
-    (rb"ARROW1\0|FEA1", "a Feather file", "Parquet"),
-    (rb"\$FL[23]@|<stata_dta>", "an SPSS or Stata file", "CSV"),
-    (rb"\0\0\0.ftyp", "a HEIC or AVIF picture, or a video", "JPEG or PNG"),
-    (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", "a 7z, RAR or Zstandard archive", "zip or gzip"),
-]
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-DOCUMENTATION = re.compile(r"(?i)(^|/)(readme|licen[cs]e|index$|metadata)|\.(names|md|pdf|docx?|html?|json)$")
+DOCUMENT_PARTS = {"word/document.xml", "ppt/presentation.xml", "Index/Document.iwa"}
+OPEN_DOCUMENT = re.compile(rb"opendocument\.(text|presentation|graphics)")
+DOCUMENTATION = re.compile(r"(?i)(^|/)(readme|licen[cs]e|index$|metadata)|\.(names|md|pdf|docx?|html?)$")
 WITHIN = " :: "  # between a member of an archive and one of that member's own sheets
 
 
@@ -41,7 +28,8 @@ def read_files(files: list[File], options: Options, depth: int = 0) -> Contents:
     if depth > limits.NESTING:
         raise ReadError(f"The file is packed more than {limits.NESTING} times over; unpack it first.")
     if len(files) == 1:
-        return _read_file(files[0].data, options, depth)
+        file = files[0]
+        return tenx.with_names(_read_file(file.data, options, depth), file.name, dict(file.side_files))
     pictures = [file for file in files if images.is_image(file.data)]
     if len(pictures) > 1 and 2 * len(pictures) >= len(files) and options.sheet is None:
         contents = images.read_pictures(pictures, options)
@@ -55,24 +43,31 @@ def _read_member(files: list[File], options: Options, depth: int) -> Contents:
     members = {file.name or f"file {k + 1}": file.data for k, file in enumerate(files)}
     if len(members) < len(files):
         raise ReadError("Several of the files have the same name; rename them, or give one at a time.")
-    ranks = {n: (not DOCUMENTATION.search(n), not images.is_image(d), len(d)) for n, d in members.items()}
+    side_files = {side for name in members for side in side_file_names(name)} & members.keys()
+    choices = [name for name in members if name not in side_files or name == options.sheet]
+    likeliest = max(choices, key=lambda name: _likelihood(name, members[name]))
     wanted, _, inner = (options.sheet or "").partition(WITHIN)
-    member = replace(options, sheet=wanted or None).choose_sheet(
-        list(members), max(ranks, key=ranks.__getitem__)
-    )
+    member = replace(options, sheet=wanted or None).choose_sheet(choices, likeliest)
     contents = _read_file(members[member], replace(options, sheet=inner or None), depth)
+    contents = tenx.with_names(contents, member, members)
     own = [member + WITHIN + sheet for sheet in contents.reading.sheets] or [member]
     reading = replace(
         contents.reading,
         sheet=member + WITHIN + contents.reading.sheet if contents.reading.sheet else member,
-        sheets=tuple(sheet for name in members for sheet in (own if name == member else [name])),
+        sheets=tuple(sheet for name in choices for sheet in (own if name == member else [name])),
     )
     return replace(
         contents,
-        notes=choice_notes("file", member, list(members)) + contents.notes,
+        notes=choice_notes("file", member, choices) + contents.notes,
         reading=reading,
-        siblings=tuple(File(*pair) for pair in members.items()),
+        siblings=tuple(File(name, members[name]) for name in choices),
     )
+
+
+def _likelihood(name: str, data: bytes) -> tuple[bool, bool, bool, int]:
+    """Rank a file as the data. JSON beside other files more often describes them."""
+    is_json = name.lower().endswith(".json")
+    return not DOCUMENTATION.search(name), not is_json, not images.is_image(data), len(data)
 
 
 def _read_file(data: bytes, options: Options, depth: int) -> Contents:
@@ -82,11 +77,10 @@ def _read_file(data: bytes, options: Options, depth: int) -> Contents:
         return _read_zip(data, options, depth)
     if (files := archives.unpack(data)) is not None:
         return read_files(files, options, depth + 1)
-    for signature, module, kind in NATIVE:
-        if re.match(signature, data[:200], re.DOTALL):
-            return read_isolated(module, kind, data, options)
-    for signature, kind, remedy in REFUSED:
-        if re.match(signature, data[:200], re.DOTALL):
+    if found := signatures.find(signatures.BINARY, data):
+        return _read_as(found, data, options)
+    for signature, kind, remedy in signatures.UNSUPPORTED:
+        if signatures.matches(signature, data):
             raise ReadError(f"This is {kind}; psvd does not read it, so save the data as {remedy}.")
     if data.startswith(npy.SIGNATURE):
         with parsing("NumPy file"):
@@ -95,10 +89,21 @@ def _read_file(data: bytes, options: Options, depth: int) -> Contents:
         return idx.read(data, options)
     if images.is_image(data):
         return images.read_photo(data, options)
+    if found := signatures.find(signatures.TEXT, opening(data, signatures.OPENING_BYTES // 2)):
+        return _read_as(found, data, options)
     try:
         return gct.read(data, options) if gct.is_gct(data) else read_text(data, options)
     except MemoryError as error:
         raise ReadError("The table needs more memory than there is; save a part of it.") from error
+
+
+def _read_as(found: signatures.Format, data: bytes, options: Options) -> Contents:
+    module = f"{__package__}.{found.module}"
+    if found.is_isolated:
+        return read_isolated(module, found.kind, data, options)
+    reader = import_module(module)
+    with parsing(found.kind):
+        return reader.read(data, options)
 
 
 def _read_zip(data: bytes, options: Options, depth: int) -> Contents:
@@ -106,10 +111,10 @@ def _read_zip(data: bytes, options: Options, depth: int) -> Contents:
     with parsing("zip archive"):
         archive = archives.open_zip(data)
         names = archive.namelist()
+    if DOCUMENT_PARTS.intersection(names) or OPEN_DOCUMENT.search(data[:200]):
+        raise ReadError("This is a Word, PowerPoint or Numbers document; save the table as xlsx or CSV.")
     if WORKBOOK_PARTS.intersection(names):
         return read_isolated("psvd.io.formats.spreadsheet", "workbook", data, options)
-    if {"word/document.xml", "ppt/presentation.xml", "Index/Document.iwa"}.intersection(names):
-        raise ReadError("This is a Word, PowerPoint or Numbers document; save the table as xlsx or CSV.")
     if names and all(name.endswith(".npy") for name in names):
         with parsing("NumPy file"):
             return npy.read_npz(archive, options)

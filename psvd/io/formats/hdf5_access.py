@@ -7,7 +7,8 @@ import h5py
 import numpy as np
 
 from psvd.io import limits
-from psvd.io.errors import ReadError
+from psvd.io.errors import ReadError, unsupported
+from psvd.wording import quoted
 
 ELSEWHERE = "The HDF5 file points to data in other files, which are never opened; save it as one file."
 
@@ -33,4 +34,9 @@ def load(node: h5py.Dataset) -> np.ndarray:
         raise ReadError(ELSEWHERE)
     limits.check_values(prod(node.shape))
     limits.check_unpacked(prod(node.shape) * node.dtype.itemsize)
+    plist = node.id.get_create_plist()
+    for code, _, _, name in map(plist.get_filter, range(plist.get_nfilters())):
+        if not h5py.h5z.filter_avail(code):
+            compression = f"the compression {quoted(name.decode(errors='replace') or code)}"
+            raise unsupported("HDF5 file", compression, "save it with gzip or without compression")
     return node[()]

@@ -12,11 +12,12 @@ from PIL import Image, ImageOps
 
 from psvd.io import limits
 from psvd.io.contents import Contents, StoredArray, StoredPhoto
-from psvd.io.errors import ReadError, parsing
+from psvd.io.errors import ReadError, parsing, unsupported
+from psvd.io.formats import deep_pixels
 from psvd.io.options import Options
 from psvd.io.reading import Reading
 from psvd.io.source import File
-from psvd.wording import counted, listing, quoted
+from psvd.wording import counted, listing, natural_order, quoted
 
 # Only decoders that work on the bytes alone: Pillow hands EPS to Ghostscript, for one.
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "PPM")
@@ -26,6 +27,9 @@ SIGNATURE = re.compile(
     re.DOTALL,
 )
 IN_GREY = "Read the picture in grey; set colour to keep red, green and blue."
+UNSUPPORTED = re.compile(
+    r"unknown (pixel mode|data organization)|cannot handle|unsupported|not supported", re.I
+)
 ORIENTATION = 0x0112  # the EXIF tag; values from 5 on swap width and height
 
 
@@ -35,7 +39,7 @@ def is_image(data: bytes) -> bool:
 
 def read_photo(data: bytes, options: Options) -> Contents:
     with parsing("picture"):
-        image, notes = _decode(_open(data), options.colour)
+        image, notes = _decode(data, options.colour)
         size = _fitted(image.size, options.max_side)
         if size != image.size:
             notes.append(f"Reduced the picture from {_size(image.size)} to {_size(size)} pixels.")
@@ -48,7 +52,7 @@ def read_photo(data: bytes, options: Options) -> Contents:
 
 def read_pictures(files: Sequence[File], options: Options) -> Contents:
     """Make each picture a row of grey values, at the size that most of them have."""
-    files = sorted(files, key=lambda file: _natural(file.name))
+    files = sorted(files, key=lambda file: natural_order(file.name))
     sizes = [_upright_size(file) for file in files]
     common = Counter(sizes).most_common(1)[0][0]
     size = _fitted(common, options.max_side)
@@ -61,9 +65,10 @@ def read_pictures(files: Sequence[File], options: Options) -> Contents:
     limits.check_count(sum(width * height for width, height in sizes), limits.UNPACKED_BYTES, "pixels")
     X = np.empty((len(files), size[0] * size[1]), np.uint8)
     notes = [f"Read {counted(len(files), 'picture')} in grey, one to a row."]
+    span = _common_span(files)
     for row, file in zip(X, files, strict=True):
         with parsing(f"picture, {quoted(file.name)},"):
-            image, own_notes = _decode(_open(file.data), colour=False)
+            image, own_notes = _decode(file.data, colour=False, span=span)
             notes += [note for note in own_notes if note not in notes and note != IN_GREY]
             row[:] = np.asarray(image.resize(size, Image.Resampling.LANCZOS)).ravel()
     if odd := [file.name for file, own in zip(files, sizes, strict=True) if own != common]:
@@ -90,9 +95,42 @@ def _open(data: bytes) -> Image.Image:
             image = Image.open(io.BytesIO(data), formats=FORMATS)
     except Image.DecompressionBombError as error:
         raise too_large from error
+    except OSError as error:
+        _refuse_if_unsupported(data, error)
+        raise
     if image.width * image.height > most:
         raise too_large
     return image
+
+
+def _refuse_if_unsupported(data: bytes, error: Exception) -> None:
+    """Pillow says only that it cannot identify a file. The format's own opener tells why."""
+    for name in FORMATS:
+        opener, accepts = Image.OPEN[name]
+        if accepts and accepts(data[:16]):
+            try:
+                opener(io.BytesIO(data), "")
+            except (SyntaxError, OSError) as own:
+                error = own
+    if UNSUPPORTED.search(str(error)):
+        raise unsupported("picture", str(error), "save it as PNG, or its values as npy") from error
+
+
+def _common_span(files: Sequence[File]) -> tuple[float, float] | None:
+    """Return one scale for all the deep pictures of a set, so that a dim one stays dim."""
+    spans = []
+    for file in files:
+        with parsing(f"picture, {quoted(file.name)},"):
+            if deep_pixels.is_deep(image := _open(file.data)):
+                values, _ = deep_pixels.deep_values(file.data, image)
+                spans.append(deep_pixels.span_of(values))
+                is_sixteen_bits = values.dtype.kind in "iu"
+    if not spans:
+        return None
+    darkest, brightest = zip(*spans, strict=True)
+    if len(spans) < len(files) and is_sixteen_bits:  # white must be the same as in the 8-bit pictures
+        return min(darkest), max(*brightest, deep_pixels.BRIGHTEST)
+    return min(darkest), max(brightest)
 
 
 def _upright_size(file: File) -> tuple[int, int]:
@@ -103,29 +141,29 @@ def _upright_size(file: File) -> tuple[int, int]:
         return (image.height, image.width) if turned else image.size
 
 
-def _decode(image: Image.Image, colour: bool) -> tuple[Image.Image, list[str]]:
+def _decode(
+    data: bytes, colour: bool, span: tuple[float, float] | None = None
+) -> tuple[Image.Image, list[str]]:
+    image = _open(data)
+    is_deep = deep_pixels.is_deep(image)
     notes = []
     if getattr(image, "is_animated", False):
         notes.append("Read only the first frame.")
-    if image.getexif().get(ORIENTATION, 1) != 1:
+    if is_turned := image.getexif().get(ORIENTATION, 1) != 1:
         notes.append("Turned the picture upright, as its EXIF tag says.")
+    if is_deep:
+        values, opacity = deep_pixels.deep_values(data, _open(data))
+        span = span or deep_pixels.span_of(values)
+        image = deep_pixels.to_eight_bits(values, opacity, span)
+        notes.append(f"Scaled the values from {span[0]:g}…{span[1]:g} to 0…255.")
+    elif is_turned:
         image = ImageOps.exif_transpose(image)
-    if image.mode.startswith(("I", "F")):
-        image = _eight_bits(image)
-        notes.append("Scaled the values of each picture so that its brightest pixel is 255.")
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
         notes.append("Put the transparent parts on white.")
     if not colour and image.mode not in ("1", "L"):
         notes.append(IN_GREY)
     return image.convert("RGB" if colour else "L"), notes
-
-
-def _eight_bits(image: Image.Image) -> Image.Image:
-    """Scale deep pixels down, where Pillow would clip them. Microscopes seldom fill their 16 bits."""
-    pixels = np.nan_to_num(np.asarray(image, dtype=float), posinf=0, neginf=0)
-    pixels -= min(0, pixels.min())
-    return Image.fromarray(np.rint(pixels * (255 / (pixels.max() or 1))).astype(np.uint8))
 
 
 def _fitted(size: tuple[int, int], max_side: int | None) -> tuple[int, int]:
@@ -135,11 +173,6 @@ def _fitted(size: tuple[int, int], max_side: int | None) -> tuple[int, int]:
 
 def _size(size: tuple[int, int]) -> str:
     return f"{size[0]} × {size[1]}"
-
-
-def _natural(name: str) -> list[str]:
-    """Sort "s2" before "s10"."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
 def _names_and_folders(files: Sequence[File]) -> tuple[list[str], dict[str, list[str]]]:

@@ -13,11 +13,12 @@ from scipy import sparse
 
 from psvd.io import limits
 from psvd.io.contents import Contents, StoredArray
-from psvd.io.errors import ReadError, damaged
+from psvd.io.errors import ReadError, damaged, unsupported
 from psvd.io.options import Options
 from psvd.io.reading import Reading
 from psvd.io.table.arrays import checked_sparse, from_named_arrays
 from psvd.io.table.columns import from_columns
+from psvd.wording import quoted
 
 SIGNATURE = b"\x93NUMPY"
 PICKLED = "The array holds Python objects, which can run code when loaded; save it with a numeric dtype."
@@ -93,4 +94,6 @@ def _sparse(parts: dict[str, np.ndarray]) -> sparse.sparray:
         return sparse.coo_array((parts["data"], tuple(coords)), shape=tuple(shape))
     if layout == "dia":
         return sparse.dia_array((parts["data"], parts["offsets"]), shape=tuple(shape)).tocsr()
-    raise ReadError("This layout of sparse matrix is not read; convert it with tocsr() and save it again.")
+    raise unsupported(
+        "NumPy file", f"the sparse layout {quoted(layout)}", "convert it with tocsr() and save it"
+    )

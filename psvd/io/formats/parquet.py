@@ -1,4 +1,4 @@
-"""Parquet."""
+"""Parquet, and what it shares with Feather."""
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -16,11 +16,15 @@ def read(data: bytes, options: Options) -> Contents:
     groups = [file.metadata.row_group(k) for k in range(file.metadata.num_row_groups)]
     limits.check_table(sum(group.num_rows for group in groups), file.metadata.num_columns)
     limits.check_unpacked(sum(group.total_byte_size for group in groups))
-    table = file.read()
+    return from_arrow(file.read(), Reading("parquet"), options)
+
+
+def from_arrow(table: pa.Table, reading: Reading, options: Options) -> Contents:
+    """Read an Arrow table, which may have come from a DataFrame."""
     # pandas writes its index last; as the first column it is the first candidate for the row names.
     index = (table.schema.pandas_metadata or {}).get("index_columns", [])
     named = sorted(zip(table.column_names, table.columns, strict=True), key=lambda pair: pair[0] not in index)
-    return from_columns([part for pair in named for part in _spread(*pair)], Reading("parquet"), options)
+    return from_columns([part for pair in named for part in _spread(*pair)], reading, options)
 
 
 def _spread(name: str, column: pa.ChunkedArray) -> list[tuple[str, pa.Array | pa.ChunkedArray]]:

@@ -35,6 +35,8 @@ SAMPLE_COLUMNS = 50
 
 
 def read(data: bytes, options: Options) -> Contents:
+    if _is_other_document(data):
+        raise ReadError("This is a Word file or another program's, not a workbook; save the table as CSV.")
     # calamine allocates the rectangle around a sheet's cells before it tells its size.
     cap_memory(min(limits.parser_bytes(), limits.SHEET_BYTES + BYTES_PER_BYTE * len(data)))
     try:
@@ -57,6 +59,13 @@ def read(data: bytes, options: Options) -> Contents:
     reading = Reading(_format(data), decimal=decimal, sheet=name, sheets=tuple(names))
     notes = choice_notes("sheet", name, names) + numerals.decimal_notes(typed, decimal)
     return from_records(from_cells(layout.names, cells, decimal), layout, reading, notes)
+
+
+def _is_other_document(data: bytes) -> bool:
+    """Many programs use the container of xls. Its directory names the streams in UTF-16."""
+    if data.startswith(b"PK") or "Root Entry".encode("utf-16-le") not in data:
+        return False
+    return not any(name.encode("utf-16-le") in data.lower() for name in ("book", "encrypted"))
 
 
 def _format(data: bytes) -> str:

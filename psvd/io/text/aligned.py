@@ -29,7 +29,7 @@ def single_blanks(original: bytes) -> tuple[bytes, list[str]]:
     >>> single_blanks(b"New York  1.5  2\\nRome      3    4\\n")[0].splitlines()
     [b'"New York" 1.5 2', b'Rome 3 4']
     """
-    text, notes = mend_quotes(_squeezed(original), " ")
+    text, notes = mend_quotes(squeezed(original), " ")
     rows = [record for record in head_of(split(text, " "), 0) if _is_row(record)][-JUDGED_ROWS:]
     if len({len(row.cells) for row in rows}) < 2:
         return text, notes
@@ -43,7 +43,8 @@ def single_blanks(original: bytes) -> tuple[bytes, list[str]]:
     return text, notes
 
 
-def _squeezed(text: bytes) -> bytes:
+def squeezed(text: bytes) -> bytes:
+    """Make one blank of each run of blanks and tabs, and none at the ends of a line."""
     text = text.replace(b"\t", b" ")
     while b"  " in text:
         text = text.replace(b"  ", b" ")

@@ -44,7 +44,7 @@ def _stands_apart(axis: np.ndarray, body: np.ndarray, has_corner: bool, has_name
     """
     known = body[np.isfinite(body)]
     is_whole = bool((axis % 1 == 0).all())
-    decimals = np.count_nonzero(known % 1)
+    decimals = int(np.count_nonzero(known % 1))
     numbers_samples = is_whole and has_name and _is_distinct(axis) and len(axis) >= MANY_SAMPLES
     if numbers_samples and decimals > MOSTLY * known.size:
         return True

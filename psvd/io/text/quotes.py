@@ -75,7 +75,7 @@ class _Mender:
 
     def record(self, start: int, line: int) -> tuple[bytes, int]:
         """Return the record that begins at `start` in the strict form, and the offset of its line end."""
-        fields = []
+        fields: list[bytes] = []
         end = start - 1
         while not fields or self.text[end : end + 1] == self.separator:
             field, end = self._field(end + 1, line)
