@@ -15,20 +15,22 @@ const NAMES = {
   beside: 5,
   facingInwards: 1,
   facingDown: 0.1,
+  crowded: 0.16, // on a page, names shrink if they would cover more than this share of the plot,
+  smallest: 0.75, // but to no less than this share of their size
   alongALine: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
 };
 
 // Called after each drawing of a chart. Plotly draws again by itself on a zoom or a change of size.
 function keepLabelsApart(plot) {
   if (!plot.on) return; // the chart has been taken off the page meanwhile
-  plot.moveNames ??= () => moveNamesApart(plot);
+  plot.moveNames ??= () => moveNamesApart(plot, { mayShrink: true });
   plot.removeListener("plotly_afterplot", plot.moveNames);
   plot.on("plotly_afterplot", plot.moveNames);
   plot.moveNames();
 }
 
 // Return how many names found no room. Those are hidden; pointing at a row still tells its name.
-function moveNamesApart(plot) {
+function moveNamesApart(plot, { mayShrink = false } = {}) {
   const traces = [...plot.querySelectorAll(".scatterlayer .trace")].filter((node) => node.__data__[0].trace.meta?.names);
   if (!traces.length) return 0;
   const { xaxis, yaxis } = plot._fullLayout;
@@ -36,19 +38,28 @@ function moveNamesApart(plot) {
   const room = { x: xaxis._length, y: yaxis._length };
   const names = traces.flatMap((node) => {
     const { meta, textfont } = node.__data__[0].trace;
-    return [...node.querySelectorAll(".textpoint > text")].map((text) => {
-      const box = text.getBBox();
-      const half = { x: box.width / 2 + 1.5, y: Math.max(0.6 * textfont.size, box.height / 2) + 0.25 };
-      const origin = meta.names === "arrows" ? inPixels({ x: 0, y: 0 }) : null;
-      return { text, box, half, origin, anchor: inPixels(text.parentNode.__data__) };
-    });
+    const origin = meta.names === "arrows" ? inPixels({ x: 0, y: 0 }) : null;
+    const texts = [...node.querySelectorAll(".textpoint > text")];
+    return texts.map((text) => ({ text, origin, size: textfont.size, anchor: inPixels(text.parentNode.__data__) }));
   });
   const inView = names.filter(({ anchor }) => anchor.x >= 0 && anchor.x <= room.x && anchor.y >= 0 && anchor.y <= room.y);
+  measureNames(inView, 1);
+  const covered = inView.reduce((sum, { half }) => sum + 4 * half.x * half.y, 0) / (room.x * room.y);
+  if (mayShrink && covered > NAMES.crowded) measureNames(inView, Math.max(Math.sqrt(NAMES.crowded / covered), NAMES.smallest));
   const points = [...plot.querySelectorAll(".scatterlayer .point")].map((node) => inPixels(node.__data__));
   const radius = (plot._fullData.find(({ mode }) => mode === "markers")?.marker.size ?? 6) / 2 + 1;
   placeNames(inView, points, radius, room);
   for (const name of names) showName(name, radius);
   return inView.filter(({ centre }) => !centre).length;
+}
+
+// All sizes are set before any is read, so that the browser lays the page out only once.
+function measureNames(names, factor) {
+  for (const { text, size } of names) text.style.fontSize = `${size * factor}px`;
+  for (const name of names) {
+    name.box = name.text.getBBox();
+    name.half = { x: name.box.width / 2 + 1.5, y: name.box.height / 2 + 0.25 };
+  }
 }
 
 // Give each name a `centre`, and a `lineEnd` if it lies so far off that a line must tie it to its point.

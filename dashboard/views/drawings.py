@@ -11,8 +11,8 @@ from dashboard.views.pca.axes import Components
 from dashboard.views.reconstruct import table
 from dashboard.visitor import state
 from psvd import plot
+from psvd.analysis import abscissa
 from psvd.plot.drawing import Drawing
-from psvd.plot.figures import curves
 
 
 def as_set_up(solution: Solution) -> list[Drawing]:
@@ -24,7 +24,7 @@ def as_set_up(solution: Solution) -> list[Drawing]:
         state.session.get("shown_rank_of") == solution.settings.r
     ):  # the Reconstruct page has been set for this r
         copy["rank"] = state.session["shown_rank"]
-    if is_curve := curves.lie_along_an_axis(data):
+    if is_curve := abscissa.lie_along_an_axis(data):
         copy["row"] = table.chosen_row(data)
     drawings = [_drawing("scores", "rows", scatter.Setup(components).arguments())]
     if not data.channels:  # a photo's columns of pixels are not variables to interpret

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from psvd.analysis import approximation, statistics
+from psvd.analysis import abscissa, approximation, statistics
 from psvd.analysis.autoencoder import reconstruction_rate
 from psvd.analysis.pca import PCAResult
 from psvd.checks import Array
@@ -92,7 +92,7 @@ def ways_to_show_variables(data: Dataset) -> list[str]:
     ways = ["circle", *variables.MEASURES]
     if data.image_shape:
         return ["pictures", *ways]
-    return ["curves", *ways] if curves.lie_along_an_axis(data) else ways
+    return ["curves", *ways] if abscissa.lie_along_an_axis(data) else ways
 
 
 def loadings(

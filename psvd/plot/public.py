@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
+from psvd.analysis import abscissa
 from psvd.analysis.pca import PCAResult
 from psvd.checks import check_whole
 from psvd.matrix import prepare
@@ -241,7 +242,7 @@ def reconstruction(
     pca = getattr(pca, "unrotated", pca)
     rank = len(pca.components) if rank is None else rank
     check_whole("rank", rank, 1, len(pca.components))
-    if row is None and not curves.lie_along_an_axis(data):
+    if row is None and not abscissa.lie_along_an_axis(data):
         return _finished(panels.reconstruction(pca, rank, named=True), look)
     position = 0 if row is None else arguments.row_position(data, row)
     return _finished(curves.overlay(data, pca, position, rank), look)

@@ -5,9 +5,10 @@ from dataclasses import replace
 from html import escape
 
 import psvd
-from psvd.analysis import tables
+from psvd.analysis import abscissa, tables
 from psvd.analysis.pca import PCAResult
 from psvd.data import steps
+from psvd.data.dataset import Dataset
 from psvd.plot import arguments
 from psvd.plot.drawing import Drawing
 from psvd.plot.figures.scores import ELLIPSES
@@ -91,16 +92,22 @@ def methods(pca: PCAResult, drawings: Sequence[Drawing] = ()) -> str:
     kind = "principal component" if pca.mean is not None else "singular vector"
     of = "variance" if pca.mean is not None else "sum of squares"
     sentences = [
-        f"The data was {quoted(data.name)}." if data.name else "",
+        _origin(data),
         *steps.methods(data),
         f"The matrix that was analysed had {counted(m, 'row')} and {counted(n, 'variable')}.",
         _preparation(pca),
         f"Its first {counted(r, kind)} {'was' if r == 1 else 'were'} computed with psvd {psvd.__version__}"
         f"{_solver(pca.svd)}, and held {share:.1%} of the {of}.",
-        _verdict(pca.svd),
+        _convergence(pca.svd),
         *dict.fromkeys(sentence for drawing in drawings for sentence in _figure_steps(pca, drawing)),
     ]
     return " ".join(filter(None, sentences))
+
+
+def _origin(data: Dataset) -> str:
+    if data.reading and data.reading.sheet and len(data.reading.sheets) > 1:
+        return f"The data was {quoted(data.reading.sheet)} in {quoted(data.name)}."
+    return f"The data was {quoted(data.name)}." if data.name else ""
 
 
 def _preparation(pca: PCAResult) -> str:
@@ -130,7 +137,14 @@ def _solver(result: SVDResult) -> str:
 def _verdict(result: SVDResult) -> str:
     if result.diagnosis:
         return f"Not converged, so the results are estimates. {result.diagnosis}"
-    return f"Converged in {counted(result.n_iter, 'step')}, and checked against the matrix."
+    return f"Converged in {counted(result.n_iter, 'step')}."
+
+
+def _convergence(result: SVDResult) -> str:
+    steps_taken = counted(result.n_iter, "step")
+    if result.diagnosis:
+        return f"The run had not converged after {steps_taken}, so its results are estimates."
+    return f"The run converged in {steps_taken}, and its results were checked against the matrix."
 
 
 def _figure_steps(pca: PCAResult, drawing: Drawing) -> list[str]:
@@ -151,9 +165,9 @@ def _figure_steps(pca: PCAResult, drawing: Drawing) -> list[str]:
 
 def _drivers(pca: PCAResult, drawings: Sequence[Drawing]) -> list[str]:
     """The sentences are of the tables' components. Those of rotated ones follow."""
-    sentences = pca.drivers()[:LOADING_COLUMNS]
+    sentences = abscissa.drivers(pca)[:LOADING_COLUMNS]
     if rotated := max((drawing.varimax for drawing in drawings), default=0):
-        sentences += pca.varimax(rotated).drivers()[:LOADING_COLUMNS]
+        sentences += abscissa.drivers(pca.varimax(rotated))[:LOADING_COLUMNS]
     return sentences
 
 

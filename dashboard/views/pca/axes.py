@@ -12,6 +12,7 @@ from dashboard.views import sidebar
 from dashboard.visitor import options, state
 from dashboard.visitor.declared import Choice, Number, Toggle
 from psvd import PCAResult
+from psvd.analysis import abscissa
 from psvd.analysis.varimax import NEGLIGIBLE
 
 DIRECTIONS = ("Across", "Up", "Depth")
@@ -122,7 +123,7 @@ class Components:
         """Say what drives each of these components, as they are drawn."""
         mirrored = self.mirrored(numbers)
         signs = [-1 if number in mirrored else 1 for number in range(1, self.count + 1)]
-        all_of_them = self.pca.drivers(signs)
+        all_of_them = abscissa.drivers(self.pca, signs)
         return [all_of_them[number - 1] for number in dict.fromkeys(numbers)]
 
 

@@ -46,7 +46,7 @@ def _let_go() -> None:
 
 
 def refit(source: Source, loaded: Loaded) -> None:
-    """Apply a changed source from a widget's callback. If it is refused, say why and keep the present one."""
+    """Apply a changed source from the next run on. If it is refused, say why and keep the present one."""
     if not loading.adopt(source, loaded):
         desk = state.desk()
         if desk.draft:

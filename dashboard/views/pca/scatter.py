@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.components import export
 from dashboard.compute.study import Solution
+from dashboard.views.data import offer
 from dashboard.views.pca import axes, picking
 from dashboard.views.pca.axes import Components
 from dashboard.views.text import literal
@@ -131,6 +132,9 @@ def show(solution: Solution) -> None:
         setup.draw()
         found = _search(setup.data)
         st.caption("Click or lasso rows to list them, or to leave them out.")
+        if normalised := offer.draw(solution.study.loaded, "pca"):  # a file may never have seen the Data page
+            picking.refit(normalised, solution.study.loaded)
+            st.rerun()
     with picture:
         chosen = setup.arguments()
         figure = panels.scatter(components.pca, **chosen, most=MOST_ROWS, found=found)

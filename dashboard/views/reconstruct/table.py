@@ -12,6 +12,7 @@ from dashboard.compute.study import Solution
 from dashboard.views.reconstruct import rank
 from dashboard.visitor.declared import Choice, Number
 from psvd import Dataset
+from psvd.analysis import abscissa
 from psvd.plot import panels
 from psvd.plot.figures import curves
 from psvd.plot.figures.sketches import PANEL_TITLES, Sketch, sketch
@@ -22,7 +23,7 @@ AHEAD_NUMBERS = 100_000  # a chart follows the finger if all its ranks together 
 
 
 def views(data: Dataset) -> dict[str, tuple[str, Callable[[Solution], None]]]:
-    return {"curves": ("Curves", one_row)} | VIEWS if curves.lie_along_an_axis(data) else VIEWS
+    return {"curves": ("Curves", one_row)} | VIEWS if abscissa.lie_along_an_axis(data) else VIEWS
 
 
 def heat_maps(solution: Solution) -> None:

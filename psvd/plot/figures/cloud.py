@@ -185,7 +185,7 @@ class Cloud:
         }
         layout: dict[str, Any] = {
             "legend": {"itemsizing": "constant", "tracegroupgap": 0, "title": title},
-            "phone": {"legend": LEGEND_ON_TOP | {"title": {"text": ""}}},
+            "phone": {"legend": LEGEND_ON_TOP | {"title": {"text": ""}}, "margin": {"l": 0}},
         }
         if self.colour is not None and self.colour.is_numeric:
             bar = {"title": {"text": text(self.colour.name, 40), "side": "right"}, "thickness": 12}

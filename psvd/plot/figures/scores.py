@@ -34,7 +34,8 @@ NAMED_BY_DEFAULT = 60  # more names than this hide the pattern
 MOST_NAMED = 200  # more would not fit on a screen
 MOST_FOUND_NAMED = 20
 PAIRS_ROWS = 6000  # each panel of the grid is small, and more rows would only be a blot
-SMALLEST_PANEL = 0.4  # as a share of the widest panel of the grid
+SMALLEST_PANEL = 0.4  # as a share of the widest panel of the grid, or the longest side of a 3D box
+LONGEST_SIDE = 1.6  # of a 3D box, where a cube has sides of 1
 PANEL_GAP = 0.02  # as a share of the whole grid
 ELLIPSES = {
     "points": "Ellipses cover 95% of each group's points, if it is normal.",
@@ -69,7 +70,7 @@ def scatter(data: Dataset, pca: PCAResult, options: Options) -> Figure:
     points = _coordinates(_all_scores(pca), axes)
     cloud = Cloud(data, options.colour, options.shape, options.most, in_3d=in_3d)
     traces, notes = cloud.traces(points), _notes(pca, cloud)
-    layout = cloud.layout() | (_scene(pca, options) if in_3d else _plane(pca, options))
+    layout = cloud.layout() | (_scene(pca, points, options) if in_3d else _plane(pca, options))
     if len(axes.index) == 1:
         notes.append("With one component, the rows are spread out by their number.")
     if options.ellipses and len(axes.index) == 2:
@@ -205,20 +206,29 @@ def _plane(pca: PCAResult, options: Options) -> dict[str, Any]:
     }
 
 
-def _scene(pca: PCAResult, options: Options) -> dict[str, Any]:
+def _scene(pca: PCAResult, points: Array, options: Options) -> dict[str, Any]:
     wall = {"gridcolor": ZERO_LINE, "backgroundcolor": CLEAR, "zeroline": False}
     scene: dict[str, Any] = {
         f"{direction}axis": wall | {"title": {"text": title}}
         for direction, title in zip("xyz", options.axes.titles(pca, short=True), strict=True)
     }
-    scene["aspectmode"] = "data" if options.equal_scales else "cube"
-    scene["camera"] = {"eye": {"x": 1.5, "y": 1.5, "z": 1.1}}
+    scene["aspectmode"] = "cube"
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    if options.equal_scales and (longest := np.max(high - low)):
+        # Plotly's own "data" mode keeps the box's volume, so a long and thin one would leave the plot.
+        sides = np.maximum((high - low) / longest, SMALLEST_PANEL).round(2)
+        for k, direction in enumerate("xyz"):
+            middle, reach = (low[k] + high[k]) / 2, 0.55 * sides[k] * longest
+            scene[f"{direction}axis"]["range"] = [middle - reach, middle + reach]
+        scene["aspectmode"] = "manual"
+        scene["aspectratio"] = dict(zip("xyz", (LONGEST_SIDE * sides).tolist(), strict=True))
+    scene["camera"] = {"eye": {"x": 0.9, "y": -1.9, "z": 1.0}}
     return {
         "x": {"visible": False},
         "y": {"visible": False},
         "scene": scene,
         "margin": dict.fromkeys("lrtb", 0),
-        "uirevision": str(options.axes),
+        "uirevision": str((options.axes, options.equal_scales)),
     }
 
 
