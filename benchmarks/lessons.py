@@ -72,7 +72,7 @@ def main() -> None:
         for name, (address, selector, across, up) in DRAGS.items():
             drawn, painted = rates(browser, f"{server}/{address}", selector, across, up)
             rows.append([name, f"{drawn:.0f}", f"{painted:.0f}", f"{drawn / painted:.2f}"])
-    table("A steady drag at 1280 × 720", ["dragged", "pictures a second", "the page's frames", "ratio"], rows)
+    table(["dragged", "pictures a second", "the page's frames", "ratio"], rows)
 
 
 if __name__ == "__main__":
