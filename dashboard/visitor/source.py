@@ -17,7 +17,7 @@ from psvd import Dataset, datasets
 from psvd.analysis import recipe as stages
 from psvd.analysis.recipe import Recipe
 from psvd.data import advice
-from psvd.data.cleaning import count_missing
+from psvd.data.cleaning import count_missing, labelled
 from psvd.data.selecting import row_keys, row_numbers
 from psvd.settings import Settings
 
@@ -122,6 +122,12 @@ class Loaded:
     def missing(self) -> int:
         """How many values the table lacks before cleaning."""
         return count_missing(self.table.X)
+
+    @cached_property
+    def labelled(self) -> Dataset:
+        """The table with the labels that the visitor has added, and with all its rows and values."""
+        choices = ("sample_sheet", "matches", "groups", "name_parts")
+        return labelled(self.table, *map(self.source.cleaning.get, choices))
 
     @cached_property
     def offer(self) -> advice.Offer | None:

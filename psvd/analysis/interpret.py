@@ -81,10 +81,8 @@ def _driven_by(loading: Array, names: list[str]) -> str:
         if len(side)
     ]
     words = ", and ".join(phrases)
-    share = np.sum(loading[named] ** 2)
-    if share < SPREAD:
-        percent = f"{share:.0%}" if share >= 0.01 else "under 1%"
-        return f"is spread over many variables. Above all it {words}, which make {percent} of it"
+    if np.sum(loading[named] ** 2) < SPREAD:
+        return f"is spread over many variables. Above all it {words}"
     return words + (f", among {strong} strong variables" if strong > len(named) else "")
 
 

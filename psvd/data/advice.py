@@ -59,16 +59,19 @@ def suited_to(data: Dataset) -> Offer | None:
             "part can rise only if others fall, which makes false correlations; their ratios have none.",
             {"normalise": "clr"},
         )
-    return _for_amounts(X) if n >= FEWEST_FEATURES else None
+    return _for_amounts(X, m) if n >= FEWEST_FEATURES else None
 
 
-def _for_amounts(X: Array) -> Offer | None:
+def _for_amounts(X: Array, m: int) -> Offer | None:
+    """X is a sample of the m rows."""
     n, present = X.shape[1], X[X > 0]
     means = X.mean(axis=0)
     small, large = np.quantile(means[means > 0], [0.1, 0.99])
     if large < WIDE_RANGE * small or present.max() < WIDE_RANGE * present.min():
         return None
     are_counts = np.mean(present == present.round()) > WHOLE_SHARE and present.min() <= 5
+    if not are_counts and m >= n:  # a long table's columns more likely differ in their units
+        return None
     if not are_counts:
         return Offer(
             "Apply Pareto scaling",

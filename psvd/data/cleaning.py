@@ -112,7 +112,7 @@ def clean(
         data = noted(data, "Infinite values are treated as missing.", X=without_infinity(data.X))
     if image_shape is not None:
         data = _as_pictures(data, image_shape)
-    data = _labelled(data, sample_sheet, matches, groups, name_parts)
+    data = labelled(data, sample_sheet, matches, groups, name_parts)
     data = aside.rows(aside.variables(data, supplementary), leave_out)
 
     if normalise:  # a row's total or mean needs all of its values
@@ -175,7 +175,8 @@ def _as_pictures(data: Dataset, shape: Any) -> Dataset:
     return replace(data, image_shape=(height, width))
 
 
-def _labelled(data: Dataset, sheet: Any, matches: Any, groups: Any, name_parts: Any) -> Dataset:
+def labelled(data: Dataset, sheet: Any, matches: Any, groups: Any, name_parts: Any) -> Dataset:
+    """Add the labels, which is the first thing that `clean` does."""
     for name, value in (("matches", matches), ("groups", groups), ("name_parts", name_parts)):
         if value is not None and not isinstance(value, Mapping):
             raise ValueError(f"{name} is a {type(value).__name__}; give a dict, as help(psvd.clean) shows.")

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.compute import loading
 from dashboard.visitor import state
 from dashboard.visitor.source import Loaded, Source
 
@@ -52,10 +53,12 @@ def changed(loaded: Loaded, **changes: Any) -> Source:
     rescales = any(
         changes.get(name) and changes[name] != earlier.get(name) for name in ("normalise", "pareto")
     )
-    if rescales and state.session["prep"] == "standardised":
+    source = loaded.source.with_cleaning(**changes)
+    if rescales and state.session["prep"] == "standardised" and loading.adopt(source, loaded):
         state.apply(prep="centred")
-        state.notify("The variables are now centred, and no longer standardised, as this step intends.")
-    return loaded.source.with_cleaning(**changes)
+        state.notify("The preparation is now Centred, since standardising would work against this step.")
+        st.rerun()
+    return source
 
 
 def _missing(loaded: Loaded, was: dict[str, Any], key: str) -> dict[str, Any]:

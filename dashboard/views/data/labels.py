@@ -1,6 +1,6 @@
 """Give the rows groups: from a sample sheet, from a part of their names, or typed in."""
 
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -16,6 +16,7 @@ from psvd.wording import counted, listing
 
 MOST_TYPED = 500  # rows; for more, a sample sheet is the way
 MOST_NAMES_SPLIT = 20_000
+ROWS_IN_VIEW = 8
 TYPED = "group"
 
 
@@ -53,7 +54,7 @@ def _joined(source: Source, found: Match, key: str) -> Source | None:
             return source.with_cleaning(sample_sheet=None, matches=None)
     if not found.unmatched:
         return None
-    st.caption("These rows have no group yet. Check or choose their names in the sheet.")
+    st.caption("These rows have no group yet. Check the names on the right, or double-click to choose one.")
     table = pd.DataFrame(
         {"row": found.unmatched, "name": [found.near_misses.get(row) for row in found.unmatched]}
     )
@@ -129,6 +130,5 @@ def _typed(loaded: Loaded, key: str) -> Source | None:
     return source.with_cleaning(groups=entry | {name: kept for name, kept in typed.items() if name != label})
 
 
-def _height(rows: int) -> int:
-    """In pixels: a header, and at most eight rows."""
-    return 38 + 35 * min(rows, 8)
+def _height(rows: int) -> int | Literal["content"]:
+    return "content" if rows <= ROWS_IN_VIEW else 38 + 35 * ROWS_IN_VIEW  # pixels, of a header and of a row
