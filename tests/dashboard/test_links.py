@@ -60,3 +60,11 @@ def test_what_the_omitted_fields_of_format_1_mean(visit, data, prep, r):
         f"v=1&data={data or 'iris'}&prep={prep}&max=0&method=power&r={r}&eta=1.0&q=2&itmax=200&tol=1e-08"
         f"&seed=50&present=0{design}"
     )
+
+
+def test_a_typed_matrix_and_an_extreme_step_size_travel_in_the_link(visit):
+    visitor = visit(data="typed", matrix="3 0; 0 1/2", eta=1e-30, method="krylov")
+    assert not visitor.app.info and visitor["r"] == 2
+    fields = dict(parse_qsl(visitor.link))
+    assert (fields["matrix"], float(fields["eta"])) == ("3 0; 0 1/2", 1e-30)
+    assert "matrix" not in visit(data="wine", matrix="1 2").link
