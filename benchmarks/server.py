@@ -16,10 +16,11 @@ from playwright.sync_api import Browser, Page, sync_playwright
 ROOT = Path(__file__).parent.parent
 PSVD = (sys.executable, "-m", "psvd", "--no-browser", "--port")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+CHROMIUM_FLAGS = [*QUIET, "--enable-unsafe-swiftshader"]  # which gives WebGL without a graphics card
 
 SETTLED = """() => document.body.dataset.run && document.querySelector("[data-test-script-state=notRunning]")
     && [...document.querySelectorAll("[data-testid=stBidiComponentRegular]")].every((it) => it.firstChild)
-    && [...document.querySelectorAll(".psvd-card")].every((card) => card.dataset.draws)
+    && [...document.querySelectorAll(".psvd-card, .psvd-stage, .psvd-factors")].every((c) => c.dataset.draws)
     && [...document.querySelectorAll(".psvd-sliders")].every((group) => group.line && !group.line.waiting)
     && !document.body.dataset.checking && !document.querySelector(".sketch")"""
 
@@ -59,10 +60,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        # SwiftShader gives WebGL to a machine with no graphics card.
-        browser = playwright.chromium.launch(
-            executable_path=find_chromium(), args=[*QUIET, "--enable-unsafe-swiftshader"]
-        )
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
         yield browser
         browser.close()
 

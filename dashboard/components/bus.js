@@ -12,9 +12,9 @@
 const bus = (window.psvdBus ??= makeBus());
 
 function makeBus() {
-  const REST_MS = 200; // a hand that has been still for this long is at rest
+  const REST_MS = 300; // a hand that has been still for this long is at rest
   const sliders = new Map(); // name: { value, allowed(value), show(), line }
-  const followers = new Map(); // element: { names, draw }
+  const followers = new Map(); // element: { names, draw, taped }, where `taped` are those whose frames come on the tape
   const changed = new Set();
   let hand = null; // the name of the slider that is being moved
   let restTimer, frame;
@@ -84,6 +84,15 @@ function makeBus() {
     if (isAhead()) redraw(tape.slider);
   }
 
+  // Of frames by value, return the one for the slider's value, or else the nearest. While the server catches up,
+  // a frame for a value that the hand has just passed is still newer than what is on screen.
+  function nearest(frames, name) {
+    const { value } = sliders.get(name);
+    const distance = (key) => Math.abs(value > 0 && key > 0 ? Math.log(key / value) : key - value);
+    const keys = Object.keys(frames).filter((key) => key !== "still");
+    return frames[keys.reduce((best, key) => (distance(Number(key)) < distance(Number(best)) ? key : best), keys[0])];
+  }
+
   // Whether the sliders show something that the server has not yet been asked to verify.
   const isAhead = () => lines().some((line) => line.isAhead());
 
@@ -95,11 +104,11 @@ function makeBus() {
   }
 
   return {
-    follow: (element, names, draw) => void followers.set(element, { names, draw }),
+    follow: (element, names, draw, taped = []) => void followers.set(element, { names, draw, taped }),
     value: (name) => sliders.get(name)?.value,
     move,
     rest,
     // The rest is for the sliders, the cards and the signals.
-    ...{ sliders, lines, following, redraw, stir, tape, take, record, isAhead, pageDone },
+    ...{ sliders, lines, following, redraw, stir, tape, take, record, nearest, isAhead, pageDone },
   };
 }

@@ -61,18 +61,29 @@ def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
 
 
 def chart(
-    name: str, figure: Figure, height: str = FULL, *, ahead: Ahead | None = None, taped: Sequence[str] = ()
+    name: str,
+    figure: Figure,
+    height: str = FULL,
+    *,
+    ahead: Ahead | None = None,
+    taped: Sequence[str] = (),
+    blend: Frame | None = None,
 ) -> None:
     """Draw a figure in a card.
 
     The chart follows a slider with no round trip if `ahead` has a frame for each of its values. `taped`
-    names the sidebar's sliders for which views/drag.py sends frames once they are taken.
+    names the sidebar's sliders for which views/drag.py sends frames once they are taken. `blend` is a
+    sketch whose traces have `moves`.
     """
     frames = {
         slider: {str(value): encoded(frame) for value, frame in by_value.items()}
         for slider, by_value in (ahead or {}).items()
     }
-    _chart(key=f"chart_{name}", data=_card(name, figure, height) | {"ahead": frames, "taped": list(taped)})
+    data = _card(name, figure, height) | {"ahead": frames, "taped": list(taped)}
+    if blend:
+        moved_by = sorted({slider for trace in blend["sketch"] for slider in trace.get("moves", ())})
+        data["blend"] = {"frame": encoded(blend), "sliders": moved_by}
+    _chart(key=f"chart_{name}", data=data)
 
 
 def selectable_chart(name: str, figure: Figure, scope: str, height: str = FULL) -> list[int]:

@@ -21,7 +21,8 @@ class Dock {
     if (!NARROW.matches && !filling) return this.remove();
     if (!this.element) this.build();
     const home = filling ?? document.body;
-    if (this.element.parentElement !== home) home.append(this.element);
+    const comesBefore = this.element.matches(".of-page") ? home.querySelector(":scope > .psvd-dock") : null;
+    if (this.element.parentElement !== home) home.insertBefore(this.element, comesBefore);
     const look = getComputedStyle(this.root);
     for (const name of [...THEME, "font-family"]) this.element.style.setProperty(name, look.getPropertyValue(name));
     this.choose(this.row.dataset.name);
@@ -29,9 +30,11 @@ class Dock {
 
   build() {
     this.element = Object.assign(document.createElement("section"), { className: "psvd-dock psvd-slider-rows" });
-    this.element.setAttribute("aria-label", "One of the sidebar's sliders");
+    this.element.classList.toggle("of-page", !this.root.closest('[data-testid="stSidebar"]'));
+    this.element.setAttribute("aria-label", "One slider at a time");
     this.choices = this.element.appendChild(Object.assign(document.createElement("div"), { className: "choices" }));
     this.row = this.element.appendChild(this.newRow());
+    this.key = this.element.appendChild(this.root.parentElement.querySelector(".psvd-key").cloneNode(true));
   }
 
   choose(name) {
@@ -44,6 +47,8 @@ class Dock {
       this.choices.replaceChildren(...this.specs.map(button));
     }
     for (const button of this.choices.children) button.setAttribute("aria-pressed", button.name === chosen.name);
+    this.key.hidden = false;
+    this.key.style.visibility = chosen.outlook ? "" : "hidden"; // so that the dock keeps its height
     this.fill(this.row, chosen);
   }
 

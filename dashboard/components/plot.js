@@ -54,13 +54,49 @@ function announce(card) {
   card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
 }
 
+// Plotly drops a zoom when a figure brings a new range. For axes with `uirevision: false`, the card keeps it.
+function keepZoom(card, plot, { layout }) {
+  for (const axis of card.zoomed) {
+    if (layout[axis]?.uirevision !== false) card.zoomed.delete(axis);
+    else Object.assign(layout[axis], { range: plot._fullLayout[axis].range, autorange: false });
+  }
+}
+
+function watchZoom(card, plot) {
+  plot.on("plotly_relayout", (changes) => {
+    for (const axis of ["xaxis", "yaxis"]) {
+      const isReset = `${axis}.autorange` in changes || `${axis}.range` in changes;
+      if (`${axis}.range[0]` in changes || `${axis}.range[1]` in changes) card.zoomed.add(axis);
+      else if (isReset && card.zoomed.delete(axis)) card.drawn = undefined;
+    }
+    if (!card.drawn) card.draw(card.figure); // Plotly resets to the first figure's range, not this one's
+  });
+}
+
+// Tell a grid of cards how far down the page it starts, so that it can take the rest of the window.
+// CSS could do this with :has(), but that makes each of Plotly's drawings several times slower.
+function fitToWindow(grid) {
+  if (!grid || grid.fitter) return;
+  const page = grid.closest('[data-testid="stMainBlockContainer"]');
+  const fit = () => {
+    const top = grid.getBoundingClientRect().top - page.getBoundingClientRect().top;
+    if (grid.isConnected) grid.style.setProperty("--top", `${Math.ceil(top)}px`);
+    else grid.fitter.disconnect();
+  };
+  grid.fitter = new ResizeObserver(() => requestAnimationFrame(fit));
+  grid.fitter.observe(page);
+  fit();
+}
+
 function cardOf({ parentElement, data }) {
   const card = parentElement.querySelector(".psvd-card");
   const plot = card.querySelector(".plot");
   card.dataset.chart = data.name;
   card.style.setProperty("--height", data.height);
+  fitToWindow(card.closest(".st-key-quadrants"));
   offerExport(card, card.querySelector("header .export"));
   offerFullScreen(card, card.querySelector("header .fill"));
+  card.zoomed ??= new Set();
   card.themed = (json) => themed(card, json, data.dark);
   card.draw = async (json) => {
     card.figure = json;
@@ -71,6 +107,8 @@ function cardOf({ parentElement, data }) {
     card.drawn = text;
     card.forPhone = PHONE.matches;
     suitToDevice(figure);
+    keepZoom(card, plot, figure);
+    const isNew = !plot.data;
     caption(card, figure.layout.meta);
     const buttons = figure.layout.scene ? ["resetCameraLastSave3d"] : ["zoom2d", "pan2d", "resetScale2d"];
     if (data.selectable && !figure.layout.scene) buttons.unshift("lasso2d");
@@ -80,6 +118,7 @@ function cardOf({ parentElement, data }) {
       figure.config = { displaylogo: false, showTips: false, modeBarButtons: [buttons] };
     }
     await Plotly.react(plot, figure);
+    if (isNew && plot.on) watchZoom(card, plot);
     keepLabelsApart(plot);
     describe(card, figure.layout.meta);
     announce(card);
@@ -98,6 +137,7 @@ function cardOf({ parentElement, data }) {
   card.release = () => {
     card.resizer.disconnect();
     window.Plotly?.purge(plot); // a page has only a few WebGL contexts
+    card.zoomed.clear();
     card.drawn = card.listening = undefined;
   };
   return card;

@@ -2,8 +2,11 @@
 //
 // A frame is JSON: a whole figure, which Plotly draws, or { sketch: [traces], note, labels, reach } for sketch.js.
 // Frames come with the page (`ahead`), or on the bus's tape once a slider is taken (`taped`).
+// A `blend` is one sketch for all values, whose traces move in proportion to their sliders.
 
-function replay(card, { name, ahead = {}, taped = [] }) {
+const MOST_PARSED = 400;
+
+function replay(card, { name, ahead = {}, taped = [], blend }) {
   const plot = card.querySelector(".plot");
   const sketch = (card.sketch ??= new Sketch(plot));
   const parsed = new Map();
@@ -12,8 +15,9 @@ function replay(card, { name, ahead = {}, taped = [] }) {
   const framesFor = (slider) => ahead[slider] ?? (bus.tape.slider === slider ? bus.tape.charts[name] : null) ?? {};
 
   async function parse(json) {
-    const frame = JSON.parse(card.themed(json), (key, value) => (json.startsWith('{"sketch"') ? unpack(key, value) : value));
-    for (const trace of frame.sketch?.filter(({ source }) => source) ?? []) {
+    if (!json.startsWith('{"sketch"')) return {};
+    const frame = JSON.parse(card.themed(json), unpack);
+    for (const trace of frame.sketch.filter(({ source }) => source)) {
       trace.picture = Object.assign(new Image(), { src: trace.source });
       await trace.picture.decode();
     }
@@ -21,20 +25,27 @@ function replay(card, { name, ahead = {}, taped = [] }) {
   }
 
   function parsedOnce(json) {
+    if (parsed.size > MOST_PARSED) parsed.clear();
     if (!parsed.has(json)) parsed.set(json, parse(json));
     return parsed.get(json);
   }
 
-  async function showFrame(json, still = '{"sketch":[]}') {
+  // `still` is the figure to sketch on, if that is not the one at rest.
+  async function showFrame(json, still) {
     const turn = (card.turn = (card.turn ?? 0) + 1);
+    const isWanted = () => card.replayed && turn >= (card.shownTurn ?? 0) && plot._fullLayout;
     card.replayed = [json, still];
-    const [frame, behind] = await Promise.all([parsedOnce(json), parsedOnce(still)]);
-    if (!card.replayed || turn < card.shownTurn || !plot._fullLayout) return;
+    const frame = await parsedOnce(json);
+    if (!isWanted()) return;
     card.shownTurn = turn;
-    if (!frame.sketch) return card.draw(json);
-    await widen(frame.reach ?? {});
-    if (!card.replayed) return;
-    sketch.draw([...behind.sketch, ...frame.sketch], frame.labels);
+    const figure = frame.sketch ? still : json;
+    if (figure && figure !== card.figure) {
+      sketch.restore();
+      await card.draw(figure);
+    }
+    if (frame.reach) await widen(frame.reach);
+    if (!frame.sketch || !isWanted()) return;
+    sketch.draw(frame.sketch.map((trace) => moved(trace, bus.value)), frame.labels);
     caption(card, frame);
     announce(card);
   }
@@ -42,25 +53,22 @@ function replay(card, { name, ahead = {}, taped = [] }) {
   // An axis only grows during a drag, and not at all if the user has zoomed it.
   async function widen(reach) {
     for (const [axis, range] of Object.entries(reach)) {
-      const isZoomed = Object.keys(plot._fullLayout._preGUI ?? {}).some((key) => key.startsWith(`${axis}.`));
       const [low, high] = plot._fullLayout[axis].range;
-      if (isZoomed || (range[0] >= low - 1e-9 && range[1] <= high + 1e-9)) continue;
+      if (card.zoomed.has(axis) || (range[0] >= low - 1e-9 && range[1] <= high + 1e-9)) continue;
       card.drawn = undefined; // so that the next figure is drawn, even if it is the same as the last
       const wider = [Math.min(low, range[0]), Math.max(high, range[1])];
-      await window.Plotly.relayout(plot, { [`${axis}.range`]: wider });
+      const ticks = plot._fullLayout[axis].tickmode === "linear" ? { [`${axis}.tickmode`]: "auto" } : {};
+      await window.Plotly.update(plot, {}, { [`${axis}.range`]: wider, ...ticks });
     }
   }
 
-  // A frame for a value that the hand has just passed is still newer than what is on screen.
   function follow(slider) {
     if (!bus.isAhead()) return true;
+    if (blend?.sliders.includes(slider)) return void showFrame(blend.frame);
     const frames = framesFor(slider);
-    const value = bus.value(slider);
-    const distance = (other) => Math.abs(value > 0 && other > 0 ? Math.log(other / value) : other - value);
-    const known = Object.keys(frames).filter((key) => key !== "still");
-    const nearest = known.reduce((best, key) => (distance(Number(key)) < distance(Number(best)) ? key : best), known[0]);
-    if (nearest !== undefined && frames[nearest] !== card.replayed?.[0]) showFrame(frames[nearest], frames.still);
-    return Number(nearest) === value;
+    const frame = bus.nearest(frames, slider);
+    if (frame && frame !== card.replayed?.[0]) showFrame(frame, frames.still);
+    return slider in ahead || (bus.tape.slider === slider && bus.tape.values.has(bus.value(slider)));
   }
 
   const end = () => {
@@ -75,12 +83,12 @@ function replay(card, { name, ahead = {}, taped = [] }) {
     card.replayed = undefined;
     sketch.restore();
     await card.draw(json);
-    if (card.replayed) return;
+    if (card.replayed) return showFrame(...card.replayed); // the hand moved on meanwhile
     sketch.clear();
     if (plot.layout) caption(card, plot.layout.meta);
   };
 
-  bus.follow(card, [...Object.keys(ahead), ...taped], follow);
+  bus.follow(card, [...Object.keys(ahead), ...taped, ...(blend?.sliders ?? [])], follow, taped);
   window.addEventListener("psvd:caught-up", end);
   card.stopReplay = () => window.removeEventListener("psvd:caught-up", end);
 }

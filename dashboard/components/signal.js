@@ -8,6 +8,7 @@ export default function ({ data }) {
     window.psvdLinkTimer = setTimeout(() => history.replaceState(history.state, "", `?${data.link}`), 150);
     return;
   }
+  if (data.verified) return void requestAnimationFrame(bus.pageDone);
   if (data.figure) {
     (window.psvdLive ??= {})[data.name] = data;
     document.querySelector(`[data-chart="${data.name}"]`)?.show(data.figure);

@@ -15,6 +15,7 @@ serials = count(1)
 def open_channel() -> DeltaGenerator:
     """Make this run's hidden place for signals, and return it."""
     with (place := st.container(key="signals")):
+        st.session_state["signals_place"] = place
         st.session_state["channel"] = st.empty()
     return place
 
@@ -27,6 +28,18 @@ def show_link(link: str, page: str) -> None:
 def send(**data: Any) -> None:
     with st.session_state["channel"]:
         _signal(data={**data, "run": next(serials)})
+
+
+def send_frames(tape: float | None, charts: dict[str, dict[str, str]], final: list[float]) -> None:
+    """Add frames to the browser's tape, by chart and value. For the `final` values it need not ask again."""
+    # Each batch is an element of its own, since a browser may skip one that is replaced at once.
+    with st.session_state["signals_place"]:
+        _signal(key=f"frames_{next(serials)}", data={"tape": tape, "values": final, "charts": charts})
+
+
+def verified() -> None:
+    with st.session_state["signals_place"]:
+        _signal(key="verified", data={"verified": next(serials)})
 
 
 def page_done() -> None:

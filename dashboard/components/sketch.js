@@ -1,7 +1,7 @@
 // Draw traces on a canvas over a Plotly chart, on its axes. Plotly takes 15 to 40 ms for a chart, and this under 1.
 // Each trace brings its own style from psvd/plot, and hides the chart's trace that has the same uid.
 
-const ARRAYS = { f8: Float64Array, f4: Float32Array, i4: Int32Array };
+const ARRAYS = { f8: Float64Array, f4: Float32Array, i4: Int32Array, i1: Int8Array };
 const DASHES = { solid: [], dot: [1, 1], dash: [3, 3] }; // in line widths
 
 // A reviver for JSON.parse, for arrays in Plotly's binary form.
@@ -13,15 +13,28 @@ function unpack(key, value) {
   return Object.assign(new ARRAYS[value.dtype](bytes.buffer), { shape: value.shape?.split(",").map(Number) });
 }
 
+// Add each of the trace's `moves`, times the value of its slider, to its y or to its grey pixels.
+function moved(trace, valueOf) {
+  if (!trace.moves) return trace;
+  const field = trace.grey ? "grey" : "y";
+  const sum = Float64Array.from(trace[field]);
+  for (const [slider, direction] of Object.entries(trace.moves)) {
+    const amount = valueOf(slider);
+    for (let i = 0; i < sum.length; i++) sum[i] += amount * direction[i];
+  }
+  return { ...trace, [field]: Object.assign(sum, { shape: trace[field].shape }) };
+}
+
 function sketchScatter(context, trace, toX, toY) {
   const points = Array.from(trace.y, (y, i) => [toX(trace.x[i]), toY(y)]);
-  const colour = trace.marker?.color ?? trace.line?.color;
+  const colour = trace.marker?.color ?? trace.line.color;
   if (trace.mode.includes("lines")) {
     const { color, width, dash } = trace.line;
     Object.assign(context, { strokeStyle: color, lineWidth: width, lineJoin: "round" });
     context.setLineDash((DASHES[dash] ?? DASHES.dash).map((length) => length * Math.max(width, 3)));
     context.beginPath();
-    for (const [x, y] of points) context.lineTo(x, y);
+    // As in Plotly, a missing value breaks the line.
+    points.forEach(([x, y], i) => (i && isFinite(points[i - 1][1]) ? context.lineTo(x, y) : context.moveTo(x, y)));
     context.stroke();
   }
   if (trace.mode.includes("markers")) {
@@ -39,28 +52,34 @@ function sketchScatter(context, trace, toX, toY) {
 }
 
 // Pixel (i, j) is centred on x = x0 + j, y = y0 + i, as in Plotly's images and heat maps.
-function sketchPixels(context, { picture, x0 = 0, y0 = 0 }, toX, toY) {
+// `width` and `height` stretch the picture over that many units.
+function sketchPixels(context, picture, { x0 = 0, y0 = 0, width = picture.width, height = picture.height }, toX, toY) {
   const [left, top] = [toX(x0 - 0.5), toY(y0 - 0.5)];
-  const [width, height] = [toX(x0 + picture.width - 0.5) - left, toY(y0 + picture.height - 0.5) - top];
-  context.imageSmoothingEnabled = width < 2 * picture.width && height < 2 * picture.height;
-  context.drawImage(picture, left, top, width, height);
+  const [across, down] = [toX(x0 + width - 0.5) - left, toY(y0 + height - 0.5) - top];
+  context.imageSmoothingEnabled = across < picture.width;
+  context.drawImage(picture, left, top, across, down);
 }
 
-function heatPicture(z, { colorscale, cmin, cmax }) {
-  const [rows, columns] = z.shape;
-  const colours = colorscale.map(([, hex]) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
-  const pixels = new ImageData(columns, rows);
-  z.forEach((value, i) => {
-    const along = Math.min(1, Math.max(0, (value - cmin) / (cmax - cmin))) * (colours.length - 1);
-    const below = Math.min(Math.floor(along), colours.length - 2);
-    for (let c = 0; c < 3; c++) {
-      pixels.data[4 * i + c] = colours[below][c] + (along - below) * (colours[below + 1][c] - colours[below][c]);
-    }
-    pixels.data[4 * i + 3] = 255;
-  });
-  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+// `colourOf` gives the red, green and blue of a value.
+function paint(values, colourOf) {
+  const [height, width] = values.shape;
+  const pixels = new ImageData(width, height);
+  pixels.data.fill(255);
+  values.forEach((value, i) => pixels.data.set(colourOf(value), 4 * i));
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
   canvas.getContext("2d").putImageData(pixels, 0, 0);
   return canvas;
+}
+
+// The stops of the colour scale must be evenly spaced.
+function heatPicture(trace, { colorscale, cmin, cmax }) {
+  const { z, zmin = cmin, zmax = cmax } = trace;
+  const stops = colorscale.map(([, hex]) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
+  return paint(z, (value) => {
+    const along = Math.min(1, Math.max(0, (value - zmin) / (zmax - zmin))) * (stops.length - 1);
+    const below = Math.min(Math.floor(along), stops.length - 2);
+    return stops[below].map((level, c) => level + (along - below) * (stops[below + 1][c] - level));
+  });
 }
 
 class Sketch {
@@ -83,8 +102,9 @@ class Sketch {
       context.rect(x._offset, y._offset, x._length, y._length);
       context.clip();
       context.globalAlpha = trace.opacity ?? 1;
-      if (trace.type === "heatmap") trace.picture ??= heatPicture(trace.z, layout.coloraxis);
-      if (trace.picture) sketchPixels(context, trace, toX, toY);
+      if (trace.type === "heatmap") trace.picture ??= heatPicture(trace, layout.coloraxis);
+      const picture = trace.grey ? paint(trace.grey, (level) => [level, level, level]) : trace.picture;
+      if (picture) sketchPixels(context, picture, trace, toX, toY);
       else sketchScatter(context, trace, toX, toY);
       context.restore();
     }

@@ -43,7 +43,7 @@ function listen(row, spec, line) {
   const take = () => {
     bus.take(name);
     // Ask for frames at once, so that they are here by the time that the hand moves.
-    if (spec.taped && bus.following(name).length) line.ask(name, true);
+    if (bus.following(name).some(({ taped }) => taped.includes(name))) line.ask(name, true);
   };
   const letGo = () => {
     range.held = false;
@@ -72,7 +72,8 @@ function listen(row, spec, line) {
     const value = Number(typed.value.trim().replace(",", ".").replace("−", "-") || NaN);
     typed.editing = false;
     bus.take(name);
-    if (!Number.isNaN(value)) bus.move(name, value);
+    const makesSense = !Number.isNaN(value) && (value > 0 || spec.whole || !stops); // a ratio scale has no 0
+    if (makesSense) bus.move(name, value);
     show(row, spec, bus.value(name));
     bus.rest();
   };
@@ -121,7 +122,9 @@ export default function ({ parentElement, data, setStateValue }) {
     bus.sliders.set(spec.name, { value, line, allowed: allowedBy(spec), show: showEverywhere });
     fill(row, spec, line);
   }
-  if (data.docked) (root.dock ??= new Dock(root, newRow)).update(data.sliders, (row, spec) => fill(row, spec, line));
+  parentElement.querySelector(".psvd-key").hidden = !data.sliders.some(({ outlook }) => outlook);
+  if (!data.docked) root.dock = root.dock?.close();
+  else (root.dock ??= new Dock(root, newRow)).update(data.sliders, (row, spec) => fill(row, spec, line));
   return () => {
     line.close();
     leaveBus(line);

@@ -12,7 +12,10 @@ from dashboard.components import declare, ignore
 _HTML = """<div class="psvd-sliders psvd-slider-rows"><template><div class="slider" role="group">
   <div><b></b><span></span></div><input type="text" inputmode="decimal"><input type="range">
   <div class="outlook" aria-hidden="true"></div><small></small>
-</div></template></div>"""
+</div></template></div>
+<div class="psvd-key" hidden>
+  Predicted:<i class="quick"></i>quick<i class="slow"></i>slow<i class="broken"></i>broken
+</div>"""
 _sliders = declare("sliders", _HTML, "line.js", "dock.js", "sliders.js")
 
 
@@ -29,7 +32,6 @@ class Slider:
     stops: Sequence[float] | None = None  # the thumb's positions, if they are not evenly spaced
     disabled: bool = False
     outlook: str = ""  # for the strip beneath: a letter for each position, for quick, slow or broken
-    taped: bool = False  # whether the server sends frames when the slider is taken; see views/drag.py
 
     def allowed(self, value: Any) -> Any:
         if not isinstance(value, int | float) or not math.isfinite(value):
@@ -62,20 +64,32 @@ def log_stops(high: int, count: int = 90) -> list[int]:
 
 def sliders(key: str, *group: Slider, docked: bool = False) -> list[Any]:
     """Draw the sliders, and return their values. `docked` keeps one in sight where they would be hidden."""
-    state, name, key, seen = st.session_state, key, f"sliders_{key}", f"sliders_{key}_seen"
+    values = read(key, *group)
+    show(key, *group, docked=docked)
+    return values
+
+
+def read(key: str, *group: Slider) -> list[Any]:
+    """Take the browser's latest report into the session state, and return the values."""
+    state = st.session_state
     # Read the report here rather than in a callback, which a newer run could cut short for good.
-    report = (state.get(key) or {}).get("moved")
-    news = report if report and report["id"] != state.get(seen) else {}
+    report = (state.get(f"sliders_{key}") or {}).get("moved")
+    news = report if report and report["id"] != state.get(f"sliders_{key}_seen") else {}
     moved = news.get("values", {})
-    state[f"{key}_hand"] = Hand(news.get("dragged"), news.get("tape"), frozenset(news.get("has", ())))
     values = [slider.allowed(moved.get(slider.name, state.get(slider.name))) for slider in group]
     state.update({slider.name: value for slider, value in zip(group, values, strict=True)})
+    state[f"sliders_{key}_hand"] = Hand(news.get("dragged"), news.get("tape"), frozenset(news.get("has", ())))
     if report:
-        state[seen] = report["id"]
+        state[f"sliders_{key}_seen"] = report["id"]
+    return values
+
+
+def show(key: str, *group: Slider, docked: bool = False) -> None:
+    """Draw sliders whose values have been read."""
+    state = st.session_state
     specs = [
         vars(slider) | {"value": state[slider.name], "whole": isinstance(slider.default, int)}
         for slider in group
     ]
-    data = {"group": name, "sliders": specs, "seen": state.get(seen), "docked": docked}
-    _sliders(key=key, data=data, on_moved_change=ignore)
-    return values
+    data = {"group": key, "sliders": specs, "seen": state.get(f"sliders_{key}_seen"), "docked": docked}
+    _sliders(key=f"sliders_{key}", data=data, on_moved_change=ignore)

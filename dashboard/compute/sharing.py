@@ -29,6 +29,29 @@ class Cache:
             self._items.pop(key, None)
             self._items[key] = value
 
+    def drop(self, is_unwanted: Callable[[Any], bool]) -> None:
+        """Drop the values whose keys are unwanted."""
+        with self._lock:
+            for key in [key for key in self._items if is_unwanted(key)]:
+                del self._items[key]
+
+
+class Share:
+    """One visitor's part of a cache. Nobody else sees it, but all the parts count towards one limit."""
+
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+        self._owner = object()
+
+    def get(self, key: Hashable) -> Any:
+        return self._cache.get((self._owner, key))
+
+    def put(self, key: Hashable, value: Any) -> None:
+        self._cache.put((self._owner, key), value)
+
+    def clear(self) -> None:
+        self._cache.drop(lambda key: key[0] is self._owner)
+
 
 def weigh(value: Any) -> float:
     size = len(value) if isinstance(value, bytes) else getattr(value, "nbytes", 0)
@@ -41,7 +64,22 @@ class Store:
     """Separate caches, so that a few large results cannot push out the data or the runs."""
 
     def __init__(self) -> None:
-        self.data, self.runs, self.results = Cache(400e6), Cache(150e6), Cache(250e6)
+        self.data = Cache(400e6)
+        self.runs = Cache(150e6)
+        self.results = Cache(250e6)
+
+
+class PrivateStore:
+    """One visitor's share of each cache in a store."""
+
+    def __init__(self, store: Store) -> None:
+        self.data = Share(store.data)
+        self.runs = Share(store.runs)
+        self.results = Share(store.results)
+
+    def clear(self) -> None:
+        for share in (self.data, self.runs, self.results):
+            share.clear()
 
 
 class Turns:
@@ -59,7 +97,8 @@ class Turns:
     @contextmanager
     def take(self, key: Hashable, while_waiting: Callable[[], object]) -> Iterator[None]:
         """Wait for the turn. `while_waiting` is called now and then, and may raise to give up."""
-        ticket, started = object(), False
+        ticket = object()
+        started = False
         with self._changed:
             self._waiting[ticket] = key
         try:
@@ -94,7 +133,8 @@ class Cores:
         self._blas = ThreadpoolController().select(user_api="blas").lib_controllers
         self._all = max((library.num_threads for library in self._blas), default=os.cpu_count() or 1)
         self.lanes = min(self._all, 4)
-        self._last_visitor, self._company_until = "", 0.0
+        self._last_visitor = ""
+        self._company_until = 0.0
 
     def note_visit(self, visitor: str) -> None:
         if self._last_visitor not in ("", visitor):

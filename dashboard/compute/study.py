@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from dashboard.compute import loading, work
-from dashboard.compute.sharing import Store
+from dashboard.compute.sharing import PrivateStore, Store
 from dashboard.visitor import state
 from dashboard.visitor.source import Loaded
 from psvd import Dataset, PCAResult, prepare, reconstruction_rate
@@ -16,6 +16,10 @@ from psvd.solvers.reference import Reference, reference
 from psvd.tuning.recording import Recording, record
 
 T = TypeVar("T")
+
+# Up to these sizes a whole run takes milliseconds, and does not queue with the heavy work.
+LIGHT_CELLS = 200_000
+LIGHT_SIDE = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,7 @@ class Study:
         return _is_heavy(self.data)
 
     @property
-    def store(self) -> Store:
+    def store(self) -> Store | PrivateStore:
         return _store_for(self.loaded)
 
     @property
@@ -81,10 +85,10 @@ class _Outcome:
 
 def _is_heavy(data: Dataset) -> bool:
     m, n = data.X.shape
-    return m * n > 200_000 or min(m, n) > 64
+    return m * n > LIGHT_CELLS or min(m, n) > LIGHT_SIDE
 
 
-def _store_for(loaded: Loaded) -> Store:
+def _store_for(loaded: Loaded) -> Store | PrivateStore:
     return work.PUBLIC if loaded.source.is_public else work.private_store()
 
 
@@ -102,7 +106,7 @@ def study_of(loaded: Loaded, prep: str, divide_by_max: bool = False) -> Study:
         with work.progress("Forming XᵀX and the reference, once for this data") as show:
             tell = show if heavy else lambda share: None
             tell(0)
-            matrix = prepare(loaded.data.X, **preparation)
+            matrix = prepare(loaded.data.X, names=loaded.data.columns, **preparation)
             if matrix.tall.gram_fits:
                 matrix.tall.gram(lambda share: tell(0.85 * share))
             return Study(loaded, preparation, key, matrix, reference(matrix))
@@ -110,18 +114,52 @@ def study_of(loaded: Loaded, prep: str, divide_by_max: bool = False) -> Study:
     return work.once(_store_for(loaded).data, key, build, heavy=heavy)
 
 
+def run_key(study: Study, settings: Settings) -> Hashable:
+    return study.key, replace(settings, itmax=1)  # one recording serves every itmax
+
+
+def _family_key(study: Study, settings: Settings) -> Hashable:
+    return study.key, "widest", replace(settings, itmax=1, r=1)
+
+
+def widest_recording(study: Study, settings: Settings) -> Recording | None:
+    """Return the run with the highest r of those that were taken to the end with the other settings."""
+    runs = study.store.runs
+    r = runs.get(_family_key(study, settings))
+    return None if r is None else runs.get(run_key(study, replace(settings, r=r)))
+
+
+def started(study: Study, settings: Settings) -> Recording:
+    """Return the run as far as anyone has taken it."""
+
+    def start() -> Recording:
+        sibling = widest_recording(study, settings)
+        return sibling.at_rank(settings.r) if sibling else record(study.matrix, settings)
+
+    return work.once(study.store.runs, run_key(study, settings), start, heavy=study.heavy)
+
+
+def advance(study: Study, recording: Recording, itmax: int, seconds: float) -> None:
+    """Take one turn of work on the run, unless it has come that far."""
+    if not recording.reaches(itmax):
+        key = run_key(study, recording.settings)
+        with work.turn(key, study.heavy):
+            recording.advance(itmax, seconds)
+            study.store.runs.put(key, recording)
+
+
 def recording_of(
     study: Study, settings: Settings, watch: Callable[[Recording], object] | None = None
 ) -> Recording:
     """Return the run, taken as far as itmax. `watch` sees it after each slice of work."""
-    runs, key = study.store.runs, (study.key, replace(settings, itmax=1))
-    recording = work.once(runs, key, lambda: record(study.matrix, settings), heavy=study.heavy)
+    recording = started(study, settings)
     while not recording.reaches(settings.itmax):
-        with work.turn(key, study.heavy):
-            recording.advance(settings.itmax, work.SLICE_SECONDS)
-            runs.put(key, recording)
+        advance(study, recording, settings.itmax, work.SLICE_SECONDS)
         if watch:
             watch(recording)
+    widest = widest_recording(study, settings)
+    if widest is None or widest.settings.r < settings.r:
+        study.store.runs.put(_family_key(study, settings), settings.r)
     return recording
 
 
@@ -134,4 +172,4 @@ def solve(study: Study, settings: Settings, watch: Callable[[Recording], object]
             replace(settings, itmax=steps),
             lambda: _Outcome(PCAResult.of(study.matrix, recording.result(steps)), recording.seconds(steps)),
         )
-    return Solution(study, settings, outcome.pca, outcome.seconds)
+    return Solution(study, settings, outcome.pca.with_data(study.data), outcome.seconds)

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from dashboard.compute.sharing import Cache, Cores, Store, Turns
+from dashboard.compute.sharing import Cache, Cores, PrivateStore, Share, Store, Turns
 
 T = TypeVar("T")
 
@@ -22,17 +22,19 @@ sys.setswitchinterval(2e-4)
 
 SLICE_SECONDS = 0.04
 PUBLIC = Store()  # for built-in data, which all visitors share
+_PRIVATE = Store()  # for all visitors' own data together, so that a whole class cannot exhaust the memory
 CORES = Cores()
 _LIGHT, _HEAVY = Turns(CORES.lanes), Turns(CORES.lanes)  # two queues, so that iris never waits for MNIST
 
 
-@st.cache_resource(scope="session", show_spinner=False)
-def private_store() -> Store:
+@st.cache_resource(scope="session", show_spinner=False, on_release=PrivateStore.clear)
+def private_store() -> PrivateStore:
     """For this visitor's own data. Streamlit lets go of it when the tab closes."""
-    return Store()
+    return PrivateStore(_PRIVATE)
 
 
 def stop_if_outdated() -> None:
+    """Any use of the session state is a call into Streamlit."""
     st.session_state.get("data")
 
 
@@ -45,7 +47,7 @@ def turn(key: Hashable, heavy: bool) -> Iterator[None]:
         yield
 
 
-def once(cache: Cache, key: Hashable, compute: Callable[[], T], *, heavy: bool) -> T:
+def once(cache: Cache | Share, key: Hashable, compute: Callable[[], T], *, heavy: bool) -> T:
     if (value := cache.get(key)) is None:
         with turn(key, heavy):
             if (value := cache.get(key)) is None:  # another visitor may have got there first

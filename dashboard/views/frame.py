@@ -1,15 +1,27 @@
 """What the PCA and Reconstruct pages have in common: the verdict, a row of views, and the downloads."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.compute.study import Solution, Study
-from dashboard.views import downloads, widgets
+from dashboard.views import downloads, drag, widgets
 from dashboard.views.verdict import Verdict
 
 View = Callable[[Solution], None]
+
+
+@dataclass(frozen=True)
+class Followed:
+    """A view whose pictures follow the sidebar's sliders. `sketchers` says how to draw a draft on each."""
+
+    draw: View
+    sketchers: Callable[[Study], drag.Sketchers]
+
+    def __call__(self, solution: Solution) -> None:
+        self.draw(solution)
 
 
 def toolbar(labels: dict[str, str]) -> tuple[str, DeltaGenerator]:
@@ -21,10 +33,13 @@ def toolbar(labels: dict[str, str]) -> tuple[str, DeltaGenerator]:
 
 
 def show(study: Study, views: Mapping[str, tuple[str, View]]) -> None:
-    verdict = Verdict()
+    verdict = Verdict(study, about_picture=True)
     chosen, row = toolbar({name: label for name, (label, _) in views.items()})
-    solution = verdict.solve(study)
+    view = views[chosen][1]
+    sketchers = view.sketchers(study) if verdict.hand.dragged and isinstance(view, Followed) else {}
+    solution = verdict.solve(sketchers=sketchers)
     with row:
         downloads.menu(solution)
     with st.container(key=f"view_{chosen}_body"):
-        views[chosen][1](solution)
+        view(solution)
+    verdict.conclude()

@@ -1,37 +1,28 @@
 """The sidebar: the data, its preparation and the solver's settings."""
 
-import numpy as np
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
 import streamlit as st
 
 import psvd
-from dashboard.components.sliders import Slider, sliders
-from dashboard.compute import loading
+from dashboard.components.sliders import Slider, log_stops, read, show, sliders
+from dashboard.compute import first_look, loading, study
+from dashboard.compute.study import Study
+from dashboard.views import tracks
+from dashboard.views.tracks import largest_r
 from dashboard.visitor import link, state
 from dashboard.visitor.source import Loaded
+from psvd.settings import Settings
 from psvd.wording import counted
 
-ETA_STOPS = [float(f"{eta:.3g}") for eta in psvd.tuning.ETAS]
-ITMAX_STOPS = [
-    *range(1, 20),
-    *range(20, 50, 5),
-    *range(50, 200, 10),
-    *range(200, 1000, 50),
-    *range(1000, 2001, 100),
-]
-RESULT_CELLS = 5e7  # U and V together; it holds r below the full rank only for very large data
+ANY_ETA = (sys.float_info.min, sys.float_info.max)  # the track shows less, but any η can be typed
 
 
-def largest_r(shape: tuple[int, int]) -> int:
-    return int(np.clip(RESULT_CELLS // sum(shape), min(3, *shape), min(shape)))
-
-
-def draw(*, with_run: bool) -> None:
-    """Pages with examples of their own leave out the run's controls, which keep their values."""
-    if with_run:
-        _data()
-        _solver()
-    else:
-        st.caption("This page has examples of its own. Your data and settings are kept for the other pages.")
+def draw(*, with_run: bool = True) -> None:
+    _data()
+    _solver()
     st.toggle("Presentation mode", key="present", **state.KEPT)
     if not psvd.compiled:
         st.warning(
@@ -61,6 +52,8 @@ def _data() -> None:
         if session["data"] == "synthetic":
             with st.popover("Design it", icon=":material/edit:", width="stretch"):
                 _design()
+        elif session["data"] == link.TYPED and session["page"] != "reconstruct":
+            st.page_link("views/reconstruct/page.py", label="Edit the matrix", icon=":material/edit:")
         elif loaded := session["own"].get(session["data"]):
             _account_for(loaded)
     _switch("Preparation", {name: name.capitalize() for name in link.PREPARATIONS}, "prep")
@@ -81,10 +74,37 @@ def _account_for(loaded: Loaded) -> None:
         st.page_link("views/data/page.py", label=label, icon=":material/rule:")
 
 
+def _study() -> Study | None:
+    """Return None if there is no data yet, or if it is refused; the page says why."""
+    try:
+        return study.current() if loading.loaded() else None
+    except (ValueError, MemoryError):
+        return None
+
+
+def _open_on_what_converges(current: Study) -> None:
+    """This sets widgets' values, so it comes before they are drawn."""
+    session = state.session
+    r = min(session["r"], largest_r(current.matrix.shape))
+    chose_exact = session["method"] == "krylov" and not session.get("opened_exact")
+    found = None if chose_exact else first_look.converging(current, r, session["seed"], link.MAX_ITMAX)
+    session.update(asdict(found or Settings(r, "krylov", seed=session["seed"])))
+    session.update(opening=False, opened_exact=not (found or chose_exact))
+    if session["opened_exact"]:
+        state.notify(
+            "The paper's method is not expected to converge on this data in a few seconds, so it opens on "
+            "the exact method. The sidebar can switch back."
+        )
+
+
 def _solver() -> None:
+    session, current = state.session, _study()
+    if current and session.get("opening"):
+        _open_on_what_converges(current)
     _switch("Method", {"power": "The paper's", "krylov": "Krylov (exact)"}, "method")
-    loaded = loading.loaded()
-    _solver_sliders(largest_r(loaded.data.X.shape) if loaded else max(state.session["r"], 2))
+    if session["method"] == "power":
+        session["opened_exact"] = False
+    _solver_sliders(current)
     with st.expander("Tolerance and seed"):
         st.selectbox(
             "tol",
@@ -97,39 +117,36 @@ def _solver() -> None:
         st.number_input("seed", 0, link.MAX_SEED, key="seed", help="Draws the random start.", **state.KEPT)
 
 
-def _solver_sliders(most: int) -> None:
-    linked = state.session.pop("linked_r", None)
+def _solver_sliders(current: Study | None) -> None:
+    session = state.session
+    most = largest_r(current.matrix.shape) if current else max(session["r"], 2)
+    linked = session.pop("linked_r", None)
     if linked and linked > most:
         state.notify(
             f"This link asks for r = {linked}, and the data allows {most}, so that stands in for it."
         )
-    off = state.session["method"] != "power"
-    sliders(
-        "solver",
-        Slider("r", "r", "components", 1, most, 2, "How many singular values to find."),
-        Slider(
-            "eta",
-            "η",
-            "step size",
-            *link.ETA_RANGE,
-            1.0,
-            "The weight of the data in G = I + η·S^q.",
-            stops=ETA_STOPS,
-            disabled=off,
-        ),
-        Slider("q", "q", "power", 1, link.MAX_Q, 2, "Higher is faster, until rounding wins.", disabled=off),
-        Slider(
-            "itmax",
-            "itmax",
-            "step limit",
-            1,
-            link.MAX_ITMAX,
-            200,
-            "The run gives up after this many steps.",
-            stops=ITMAX_STOPS,
-            disabled=off,
-        ),
+    r_stops = log_stops(most)
+    r = Slider("r", "r", "components", 1, most, 2, "How many singular values to find.")
+    eta = Slider("eta", "η", "step size", *ANY_ETA, 1.0, "How far each step goes. Lesson 7 shows why.")
+    q = Slider("q", "q", "power", 1, link.MAX_Q, 2, "Higher is faster, until rounding wins.")
+    itmax = Slider(
+        "itmax", "itmax", "step limit", 1, link.MAX_ITMAX, 200, "The run gives up after this many steps."
     )
+
+    read("solver", r, eta, q, itmax)  # the tracks depend on the values that have just been reported
+    settings = replace(state.settings(), eta=session["eta"], q=session["q"])
+
+    def tuned(slider: Slider, stops: Sequence[float] | None) -> Slider:
+        outlook = tracks.outlook(current, settings, slider.name)
+        return replace(slider, stops=stops, outlook=outlook, disabled=settings.method != "power")
+
+    group = [
+        replace(r, stops=r_stops if len(r_stops) < most else None),
+        tuned(eta, tracks.eta_stops(current, settings)),
+        tuned(q, None),
+        tuned(itmax, tracks.ITMAX_STOPS),
+    ]
+    show("solver", *group, docked=session["page"] != "data")
 
 
 def _design() -> None:

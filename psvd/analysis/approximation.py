@@ -18,9 +18,9 @@ def compare(
     matrix: Matrix, pca: PCAResult, rank: int, rows: np.ndarray, columns: np.ndarray
 ) -> tuple[Array, Array]:
     """Return part of the prepared matrix, and the same part of its copy of that rank."""
-    return matrix.rows(rows)[:, columns] * matrix.unit, pca.scores[rows, :rank] @ pca.components[
-        :rank, columns
-    ]
+    part = matrix.rows(rows)[:, columns] * matrix.unit
+    copy = pca.scores[rows, :rank] @ pca.components[:rank, columns]
+    return part, copy
 
 
 def layer(pca: PCAResult, j: int) -> Array:
@@ -28,14 +28,27 @@ def layer(pca: PCAResult, j: int) -> Array:
     return np.outer(pca.scores[:, j], pca.components[j] * (1 if pca.scale is None else pca.scale))
 
 
+def layers(pca: PCAResult) -> tuple[Array, Array, Array]:
+    """Return a base row, and a column and a row for each component, all in the data's own units.
+
+    The copy of rank k is the base, plus the outer products of the first k columns and rows.
+    """
+    rows = pca.components if pca.scale is None else pca.components * pca.scale
+    return np.zeros(rows.shape[1]) if pca.mean is None else pca.mean, pca.scores.T, rows
+
+
 def squared_errors(matrix: Matrix, pca: PCAResult) -> Array:
-    """Return ‖X − X_k‖² for k = 1 … r, by expanding the square rather than building each X_k."""
+    """Return ‖X − X_k‖² for k = 1 … r, by expanding the square rather than building each X_k.
+
+    That is ‖X‖² − 2·⟨X, X_k⟩ + ‖X_k‖², which below are `whole`, `cross` and `own`.
+    """
     weights = np.ones(matrix.shape[1]) if pca.scale is None else pca.scale**2
     Z, V = pca.scores / matrix.unit, pca.components.T
     weighted = V * weights[:, None]
     cross = np.cumsum(np.sum(Z * matrix.times(weighted), axis=0))
     own = np.diag(((Z.T @ Z) * (V.T @ weighted)).cumsum(axis=0).cumsum(axis=1))
-    return np.maximum(weights @ matrix.column_norms**2 - 2 * cross + own, 0) * matrix.unit**2
+    whole = weights @ matrix.column_norms**2
+    return np.maximum(whole - 2 * cross + own, 0) * matrix.unit**2
 
 
 def eckart_young(spectrum: Array, scale: Array | None) -> Array | None:
@@ -60,11 +73,13 @@ def numbers_stored(shape: tuple[int, int], rank: int | np.ndarray) -> int | np.n
 
 
 def rms(difference: Array) -> float:
+    """Return the root mean square. The entries are scaled first, so that their squares cannot overflow."""
     size = float(np.abs(difference).max()) or 1.0
     return size * float(np.sqrt(np.mean((difference / size) ** 2)))
 
 
 def add_noise(rows: Array, deviation: float) -> Array:
+    """Add normal noise. It is the same draw each time, so that it grows smoothly with the deviation."""
     return rows + deviation * np.random.default_rng(0).standard_normal(rows.shape)
 
 

@@ -148,11 +148,11 @@ class KrylovRecording:
 
     def draft(self, itmax: int) -> Draft:
         state = self._state
-        if isinstance(state, Run):
-            W = state.W
-        else:
-            W = state.U if self.X.is_wide else state.Vt.T
+        W = state.W if isinstance(state, Run) else self._shorter_vectors(state)
         return Draft(self.settings, self._deltas, Basis(self.X, W), running=not self.reaches(itmax))
+
+    def _shorter_vectors(self, result: SVDResult) -> Array:
+        return result.U if self.X.is_wide else result.Vt.T
 
     def result(self, itmax: int) -> SVDResult:
         """Make the pass over X. Once the run has ended, its result takes the place of its basis."""

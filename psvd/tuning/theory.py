@@ -122,7 +122,7 @@ def outlook(spectrum: Array, settings: Settings, name: str, values: Sequence[flo
     It is QUICK if it converges within itmax, SLOW if it needs more steps, and BROKEN if no number of steps
     would do: W stalls, or rounding drowns a component. The spectrum must be in descending order.
     """
-    tried = {"eta": settings.eta, "q": settings.q, "itmax": settings.itmax, name: np.array(values)[:, None]}
+    tried: dict[str, Any] = vars(settings) | {name: np.array(values)[:, None]}
     ratio, _, stalls, drowned = _forecast(spectrum, settings.r, tried["eta"], tried["q"], settings.tol)
     in_time = rates.expected_steps(ratio, settings.tol) <= np.ravel(tried["itmax"])
     return np.select([stalls | (drowned > 0), in_time], [BROKEN, QUICK], SLOW).tolist()

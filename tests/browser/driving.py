@@ -14,7 +14,7 @@ def download(page, locator):
 
 
 def upload(page, name, content):
-    page.locator("input[type=file]").set_input_files(
+    page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content.encode()}
     )
     expect(page.locator("[data-chart]").first).to_be_visible(timeout=30_000)

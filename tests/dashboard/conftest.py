@@ -112,7 +112,7 @@ class Visit:
             or self.app.info
             or self.app.dataframe
             or self.app.get("image")
-            or any("aspect" in data for data in self.components)
+            or any("aspect" in data or "colours" in data for data in self.components)
         )
         return self
 

@@ -11,7 +11,7 @@ from dashboard.visitor.state import BUILT_IN
 
 VIEWS = [
     "overview",
-    *(f"tune:{view}" for view in ("why", "map", "playback", "compare", "race")),
+    *(f"tune:{view}" for view in ("why", "loss", "map", "playback", "compare", "race")),
     *(f"pca:{view}" for view in ("rows", "variables", "choose", "outliers", "labels", "new")),
     "data",
 ]

@@ -34,7 +34,7 @@ def test_ranges_follow_the_data_and_krylov_disables_what_it_ignores(visit):
 
 @pytest.mark.parametrize("button", ["Set itmax", "Exact answer"])
 def test_the_verdict_offers_what_helps(visit, button):
-    visitor = visit(data="X_c", itmax=40)
+    visitor = visit(data="X_c", itmax=12)
     assert "too close" in visitor.app.warning[0].value
     assert visitor.click(button).app.success
 
@@ -81,7 +81,8 @@ def test_the_predicted_slope_is_the_runs(visit):
 @pytest.mark.parametrize(
     ("link", "words", "button"),
     [
-        ({"data": "mnist"}, "η can have no effect", "Divide by the largest"),
+        ({"data": "mnist", "prep": "centred", "r": 3}, "η is large enough", "Try η"),
+        ({"eta": 1e-7}, "η holds the run back", "Raise η"),
         ({"prep": "raw", "r": 4, "q": 6}, "Rounding may destroy", "Lower q"),
     ],
 )

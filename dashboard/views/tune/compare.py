@@ -59,7 +59,7 @@ def _legend(number: int, row: dict[str, Any]) -> str:
 
 
 def show(study: Study, verdict: Verdict) -> None:
-    verdict.solve(study)
+    verdict.solve()
     pins = state.session["pins"]
     if not pins:
         st.info(f"Press **Pin this run**, move a slider, and pin again. Up to {MOST} runs are overlaid here.")

@@ -1,5 +1,6 @@
 """δ beside the true error, and the gain curve that explains both."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from typing import Any
 
@@ -8,16 +9,21 @@ import streamlit as st
 
 from dashboard.components.charts import LiveChart, chart
 from dashboard.compute.study import Solution, Study
+from dashboard.views import drag
 from dashboard.views.tune import krylov, playback
 from dashboard.views.verdict import Verdict
 from dashboard.visitor import link, state
 from psvd.checks import Array
-from psvd.plot.figures import convergence, spectrum, tuning
+from psvd.plot.figures import convergence, tuning
+from psvd.plot.figures.spectrum import NO_REFERENCE
 from psvd.plot.figures.style import Figure, message
 from psvd.settings import Settings
 from psvd.tuning import Prediction, predict
+from psvd.tuning.theory import eta_decades
+from psvd.wording import counted
 
 HEIGHT = "calc(50vh - 10.6rem)"
+FEW_STEPS = 10  # a run this short needs no speeding up
 
 
 def _predict(s: Array, settings: Settings, **changes: Any) -> Prediction:
@@ -28,31 +34,54 @@ def _predict(s: Array, settings: Settings, **changes: Any) -> Prediction:
 def show(study: Study, verdict: Verdict) -> None:
     settings = state.settings()
     is_power = settings.method == "power"
-    ratio = _predict(study.reference.s, settings).ratio if study.reference and is_power else None
+    spectrum = study.reference.s if study.reference and is_power else None
+
+    def ratio(settings: Settings) -> float | None:
+        return None if spectrum is None else _predict(spectrum, settings).ratio
 
     def watch(total: Array, deltas: Array, running: bool) -> None:
-        live.show(convergence.delta_in_detail(total, deltas, settings, ratio, running=running))
+        backdrop = verdict.trail.backdrop(settings, total)
+        live.show(
+            convergence.delta_in_detail(
+                total, deltas, settings, ratio(settings), running=running, backdrop=backdrop
+            )
+        )
+
+    sketchers: dict[str, drag.Sketcher] = {}
+    stills = {}
+    if backdrop := verdict.trail.backdrop(settings):
+        sketchers["delta-in-detail"] = lambda draft: convergence.delta_sketch(
+            draft, backdrop, detail=True, ratio=ratio(draft.settings)
+        )
+        stills["delta-in-detail"] = convergence.to_sketch_on(backdrop, settings, detail=True)
+    if spectrum is not None:
+        sketchers["gain"] = lambda draft: tuning.gain_sketch(
+            spectrum, draft.settings, _predict(spectrum, draft.settings)
+        )
 
     with st.container(key="quadrants"):
-        live = LiveChart("delta-in-detail", HEIGHT)
-        solution = verdict.solve(study, watch)
+        live = LiveChart("delta-in-detail", HEIGHT, taped=drag.SLIDERS)
+        solution = verdict.solve(watch=watch, sketchers=sketchers, stills=stills)
         if not is_power:
             krylov.explain(solution, HEIGHT)
             return
-        s = study.reference.s if study.reference else solution.pca.svd.s
+        s = solution.pca.svd.s if spectrum is None else spectrum
         prediction = _predict(s, settings)
         chart("true-error", _true_error(solution), HEIGHT)
-        chart("gain", tuning.gain_curve(s, settings, prediction), HEIGHT)
+        gain = tuning.gain_curve(s, settings, prediction, steady=True)
+        chart("gain", gain, HEIGHT, taped=drag.SLIDERS if "gain" in sketchers else ())
         with st.container(border=True, height="stretch"):
-            _explain(study, s, settings, prediction)
-            if study.reference is None:
+            _explain_pace(prediction)
+            _explain_eta(s, settings, prediction)
+            _explain_rounding(s, settings, prediction)
+            if spectrum is None:
                 st.caption("There is no reference for this matrix, so this rests on the run's own r values.")
 
 
 def _true_error(solution: Solution) -> Figure:
     reference = solution.study.reference
     if reference is None:
-        return message("True error", spectrum.NO_REFERENCE.replace(": ", ":<br>"))
+        return message("True error", NO_REFERENCE.replace(": ", ":<br>"))
     shown = playback.playback_of(solution)
     return convergence.true_error(shown.steps, reference.errors(np.sort(shown.values)[:, ::-1]).max(axis=1))
 
@@ -60,85 +89,71 @@ def _true_error(solution: Solution) -> Figure:
 def _offer(words: str, label: str, **changes: object) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(words, width="stretch")
-        if changes:
-            st.button(label, on_click=state.change, kwargs=changes, key=f"offer_{label}")
+        st.button(label, on_click=state.change, kwargs=changes, key=f"offer_{label}")
 
 
-def _explain(study: Study, s: Array, settings: Settings, prediction: Prediction) -> None:
-    j, q = prediction.pair, settings.q
+def _explain_pace(prediction: Prediction) -> None:
+    pair = f"Components {prediction.pair} and {prediction.pair + 1}"
     if prediction.stalls:
-        st.markdown(
-            f"**Pace.** Components {j} and {j + 1} have almost the same gain, so W hardly moves. δ is "
-            "small, but not because W is right."
+        words = (
+            f"{pair} have almost the same gain, so W hardly moves. δ is small, but not because W is right."
         )
     elif prediction.ratio:
-        st.markdown(
-            f"**Pace.** Components {j} and {j + 1} are the tightest pair. Each step leaves "
-            f"{prediction.ratio:.3g} of their mix and {prediction.ratio**2:.3g} of δ, so expect about "
-            f"{prediction.steps:,.0f} steps."
+        ratio = prediction.ratio
+        pace = (
+            f"{1 / ratio:,.{0 if ratio < 0.1 else 1}f} times" if ratio < 0.5 else f"{100 * (1 - ratio):.2g}%"
+        )
+        words = (
+            f"{pair} are the slowest to separate. Each step shrinks their error by about {pace}, so expect "
+            f"about {counted(round(prediction.steps), 'step')}."
         )
     else:
-        st.markdown("**Pace.** There are no unequal neighbours to separate, so any W is right.")
-    _explain_eta(study, s, settings, prediction)
-    if not prediction.drowned:
-        faster = (
-            q < link.MAX_Q
-            and prediction.steps > 10
-            and not prediction.eta_matters
-            and not _predict(s, settings, q=q + 1).drowned
-        )
-        _offer(
-            "**Rounding** is harmless here." + (" A higher q would widen every gap." if faster else ""),
-            f"Raise q to {q + 1}",
-            **({"q": q + 1} if faster else {}),
-        )
-        return
-    safe_r, last = (
-        settings.r - prediction.drowned,
-        "component" if prediction.drowned == 1 else f"{prediction.drowned} components",
-    )
-    words = f"**Rounding may destroy the last {last}.** G holds 16 digits, and γ₁ uses up too many of them."
-    lower = next((k for k in range(q - 1, 0, -1) if not _predict(s, settings, q=k).drowned), None)
-    if lower:
-        _offer(words, f"Lower q to {lower}", q=lower)
-    else:
-        _offer(words, f"Lower r to {max(safe_r, 1)}", r=max(safe_r, 1))
+        words = "There are no unequal neighbours to separate, so any W is right."
+    st.markdown(f"**Pace.** {words}")
 
 
-def _explain_eta(study: Study, s: Array, settings: Settings, prediction: Prediction) -> None:
-    def divided() -> Array:
-        """Return the spectrum as it would be with the matrix divided by its largest entry."""
-        return s / (study.largest_entry() or 1)
-
-    def in_play(spectrum: Array, q: int) -> bool:
-        return _predict(spectrum, settings, eta=link.ETA_RANGE[0], q=q).eta_matters
-
+def _explain_eta(s: Array, settings: Settings, prediction: Prediction) -> None:
+    low, high = eta_decades(s, settings.r, settings.q)
+    etas = [float(f"1e{decade}") for decade in range(low, high + 1)]
+    # The more η, the less it matters, so the first at which it does not can be found by halving.
+    first = bisect_left(etas, True, key=lambda eta: not _predict(s, settings, eta=eta).eta_matters)
     if prediction.eta_matters:
         words = (
-            "**η holds the run back.** Where η·λ^q is under 1, the 1 in γ flattens the curve and hides the "
-            "gaps."
+            r"**η holds the run back.** Where $\eta\lambda^q$ is under 1, the 1 in γ flattens the curve and "
+            "hides the gaps."
         )
-        higher = [10.0**k for k in range(-3, 5) if 10.0**k > settings.eta]
-        enough = next((eta for eta in higher if not _predict(s, settings, eta=eta).eta_matters), None)
-        if enough is None and divided()[0] > 2 * s[0]:
-            _offer(words, "Divide by the largest entry", max=True)
-        elif higher:
-            _offer(words, f"Raise η to {enough or higher[-1]:g}", eta=enough or higher[-1])
+        if first < len(etas):
+            _offer(words, f"Raise η to {etas[first]:g}", eta=etas[first])
         else:
-            st.markdown(f"{words} It is at its highest, so lower r or q.")
-    elif in_play(s, settings.q):
-        st.markdown(
-            "**η is large enough.** More gains nothing. With much less, the small components would reach "
-            "the flat part of the curve."
-        )
+            _offer(f"{words} These numbers are too small for any η.", "Divide by the largest entry", max=True)
+    elif first == 0:
+        st.markdown("**η makes no difference here**, since there is no gap for it to hide.")
     else:
         words = (
-            "**η can have no effect here.** Over its whole range η·λ^q dwarfs the 1, so η cancels in every "
-            "ratio."
+            rf"**η is large enough.** $\eta\lambda^q$ dwarfs the 1 in γ, so more gains nothing. "
+            f"The run slows down at about η = {etas[first - 1]:g}."
         )
-        if in_play(divided(), settings.q):
-            _offer(words, "Divide by the largest entry", max=True)
-        elif in_play(divided(), 1):
-            _offer(words, "Divide by the largest, with q = 1", max=True, q=1)
+        _offer(words, f"Try η = {etas[first - 1]:g}", eta=etas[first - 1])
+
+
+def _explain_rounding(s: Array, settings: Settings, prediction: Prediction) -> None:
+    q = settings.q
+    if not prediction.drowned:
+        could_be_faster = prediction.steps > FEW_STEPS and not prediction.eta_matters and q < link.MAX_Q
+        if could_be_faster and not _predict(s, settings, q=q + 1).drowned:
+            _offer(
+                "**Rounding** is harmless here. A higher q would widen every gap.",
+                f"Raise q to {q + 1}",
+                q=q + 1,
+            )
         else:
-            st.markdown(words)
+            st.markdown("**Rounding** is harmless here.")
+        return
+    last = "component" if prediction.drowned == 1 else f"{prediction.drowned} components"
+    words = f"**Rounding may destroy the last {last}.** G holds 16 digits, and γ₁ uses up too many of them."
+    safe_qs = [lower for lower in range(1, q) if not _predict(s, settings, q=lower).drowned]
+    if safe_qs:
+        _offer(words, f"Lower q to {safe_qs[-1]}", q=safe_qs[-1])
+    else:
+        safe_r = max(settings.r - prediction.drowned, 1)
+        _offer(words, f"Lower r to {safe_r}", r=safe_r)

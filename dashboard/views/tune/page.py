@@ -4,11 +4,12 @@ import streamlit as st
 
 from dashboard.compute import study
 from dashboard.views import frame
-from dashboard.views.tune import compare, convergence, grid, playback, race, suggest
+from dashboard.views.tune import compare, convergence, grid, loss, playback, race, suggest
 from dashboard.views.verdict import Verdict
 
 VIEWS = {
     "why": ("Why", convergence.show),
+    "loss": ("Loss J", loss.show),
     "map": ("η × q map", grid.show),
     "playback": ("Playback", playback.show),
     "compare": ("Compare", compare.show),
@@ -16,7 +17,7 @@ VIEWS = {
 }
 
 current = study.current()
-verdict = Verdict()
+verdict = Verdict(current)
 chosen, row = frame.toolbar({name: label for name, (label, _) in VIEWS.items()})
 with row:
     suggest.button(current)

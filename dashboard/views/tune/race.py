@@ -20,7 +20,7 @@ _TRACK = threading.Lock()  # one race at a time: two would spoil each other's ti
 
 
 def show(study: Study, verdict: Verdict) -> None:
-    verdict.solve(study)
+    verdict.solve()
     key = (study.key, state.settings())
     kept_key, finishes = state.session.get("race", (None, {}))
     finishes = finishes if kept_key == key else {}

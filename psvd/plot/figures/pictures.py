@@ -1,4 +1,4 @@
-"""Pixels, always without loss."""
+"""Pixels: photos, and sheets of small pictures. A picture at rest is always drawn without loss."""
 
 import base64
 import io
@@ -23,6 +23,7 @@ from psvd.plot.figures.style import (
     line,
     text,
 )
+from psvd.wording import counted
 
 
 def as_bytes(values: Array, low: float = 0, high: float = 255) -> np.ndarray:
@@ -67,22 +68,52 @@ def signed(rows: Array, shape: tuple[int, int]) -> np.ndarray:
     return np.stack([np.interp(level, (-1, 0, 1), channel) for channel in stops], axis=3).astype(np.uint8)
 
 
+def pitch(height: int, width: int, headroom: float = 0) -> tuple[int, int]:
+    """Return the distance from one tile to the next on a sheet, across and down."""
+    gap = max(1, width // (14 if width < 200 else 50))
+    return width + gap, height + max(gap, round(headroom * height))
+
+
+def place(shape: tuple[int, int], row: int, column: int) -> dict[str, int]:
+    """Return where a tile of `grid` lies on its axes, for a sketch to cover it."""
+    across, down = pitch(*shape)
+    return {"x0": column * across, "y0": (row + 1) * down - shape[0], "height": shape[0], "width": shape[1]}
+
+
 def sheet(rows: Sequence[np.ndarray], headroom: float = 0) -> tuple[np.ndarray, int, int]:
     """Lay rows of tiles on a clear sheet. Return it with the pitch across and down."""
     height, width = rows[0].shape[1:3]
-    gap = max(1, width // (14 if width < 200 else 50))
-    across, down = width + gap, height + max(gap, round(headroom * height))
+    across, down = pitch(height, width, headroom)
     pixels = np.zeros((down * len(rows), across * max(map(len, rows)), 4), dtype=np.uint8)
     for i, tiles in enumerate(rows):
         for j, tile in enumerate(tiles):
-            place = pixels[(i + 1) * down - height : (i + 1) * down, j * across : j * across + width]
-            place[..., :3], place[..., 3] = tile, 255
+            patch = pixels[(i + 1) * down - height : (i + 1) * down, j * across : j * across + width]
+            patch[..., :3] = tile
+            patch[..., 3] = 255  # opaque
     return pixels, across, down
 
 
 def image(pixels: np.ndarray) -> Trace:
     source = "data:image/png;base64," + base64.b64encode(encode(pixels, compress_level=1)).decode()
     return {"type": "image", "source": source, "hoverinfo": "skip"}
+
+
+def moving_photo(pixels: np.ndarray) -> Trace:
+    """A photo that is on screen for a moment of a drag. A JPEG is far quicker to make and to send."""
+    source = "data:image/jpeg;base64," + base64.b64encode(encode(pixels, "jpeg", quality=92)).decode()
+    return {"type": "image", "source": source}
+
+
+def moving_tile(
+    row: Array, moves: dict[str, Array], shape: tuple[int, int], low: float, high: float
+) -> Trace:
+    """A grey tile for a sketch: the row, plus each of `moves` times the value of the slider of that name."""
+    factor = 255 / ((high - low) or 1)
+    return {
+        "type": "image",
+        "grey": ((row - low) * factor).reshape(shape),
+        "moves": {slider: direction * factor for slider, direction in moves.items()},
+    }
 
 
 def bare_axis(**more: Any) -> dict[str, Any]:
@@ -96,17 +127,21 @@ def bare_axis(**more: Any) -> dict[str, Any]:
     }
 
 
-def _labelled(labels: Sequence[str], pitch: int, **more: Any) -> dict[str, Any]:
+def _labelled(labels: Sequence[str], spacing: int, **more: Any) -> dict[str, Any]:
     return bare_axis(
         showticklabels=bool(labels),
-        tickvals=(np.arange(len(labels)) + 0.5) * pitch,
+        tickvals=(np.arange(len(labels)) + 0.5) * spacing,
         ticktext=list(labels),
         **more,
     )
 
 
 def grid(
-    title: str, rows: Sequence[tuple[str, np.ndarray]], note: str = "", columns: Sequence[str] = ()
+    title: str,
+    rows: Sequence[tuple[str, np.ndarray]],
+    note: str = "",
+    columns: Sequence[str] = (),
+    finding: str = "",
 ) -> Figure:
     """Rows of tiles, with a label to the left of each row and optionally one above each column."""
     pixels, across, down = sheet([tiles for _, tiles in rows])
@@ -114,7 +149,9 @@ def grid(
     y = _labelled(
         [label for label, _ in rows] if any(label for label, _ in rows) else [], down, constrain="domain"
     )
-    return figure(title, [image(pixels)], x, y, note, margin={"l": 4, "r": 4, "t": 8, "b": 4})
+    return figure(
+        title, [image(pixels)], x, y, note, finding=finding, margin={"l": 4, "r": 4, "t": 8, "b": 4}
+    )
 
 
 def gallery(title: str, tiles: np.ndarray, captions: Sequence[str], note: str = "") -> Figure:
@@ -146,15 +183,24 @@ def photos(title: str, pictures: dict[str, np.ndarray], note: str = "") -> Figur
     return grid(title, [("", tiles)], note, list(pictures))
 
 
-def code(own: Array, edited: Array) -> Figure:
-    index, moved = np.arange(1, len(own) + 1), np.flatnonzero(own != edited)
-    traces = [
-        {"type": "bar", "x": index, "y": own, "name": "z = x·W", "marker": {"color": BLUE}},
-        dots(index[moved], edited[moved], "edited", AMBER, size=10, symbol="diamond"),
-    ]
-    return figure(
-        "The code", traces, count_axis("component j", len(own)), axis("z<sub>j</sub>"), showlegend=True
-    )
+def edited_code(edited: Array) -> Trace:
+    return dots(np.arange(1, len(edited) + 1), edited, "edited", AMBER, size=10, uid="edited")
+
+
+def code(own: Array, edited: Array, reach: float) -> Figure:
+    """`edited` has the first few numbers, after editing. The axis holds them up to ± `reach`."""
+    bars = {
+        "type": "bar",
+        "x": np.arange(1, len(own) + 1),
+        "y": own,
+        "name": "z = x·V",
+        "marker": {"color": BLUE},
+    }
+    x = count_axis("component j", len(own))
+    y = axis("z<sub>j</sub>", range=[-1.1 * reach, 1.1 * reach])
+    changed = np.count_nonzero(edited != own[: len(edited)])
+    finding = f"The code has {counted(len(own), 'number')}, of which you have edited {changed}."
+    return figure("The code", [bars, edited_code(edited)], x, y, finding=finding, showlegend=True)
 
 
 def quality(psnr: Array, bound: Array | None, stored_percent: Array, rank: int) -> Figure:
@@ -179,6 +225,9 @@ def quality(psnr: Array, bound: Array | None, stored_percent: Array, rank: int) 
         traces.insert(
             0, line(ranks, bound[: len(ranks)], "Eckart–Young bound (LAPACK)", MUTED, width=7, opacity=0.45)
         )
+    finding = (
+        f"Rank {rank} reaches {psnr[rank - 1]:.1f} dB with {stored_percent[rank - 1]:.1f}% as many numbers."
+    )
     stored = axis(
         "numbers stored (% of the pixels)",
         overlaying="y",
@@ -188,5 +237,11 @@ def quality(psnr: Array, bound: Array | None, stored_percent: Array, rank: int) 
         tickmode="auto",
     )
     return figure(
-        "Quality and size against rank", traces, axis("rank"), axis("PSNR (dB)"), note, yaxis2=stored
+        "Quality and size against rank",
+        traces,
+        axis("rank"),
+        axis("PSNR (dB)"),
+        note,
+        finding=finding,
+        yaxis2=stored,
     )

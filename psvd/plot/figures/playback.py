@@ -7,7 +7,7 @@ import numpy as np
 from psvd.checks import Array
 from psvd.data.dataset import Dataset
 from psvd.plot.figures import pictures
-from psvd.plot.figures.scores import first_label, groups
+from psvd.plot.figures.groups import groups
 from psvd.plot.figures.spectrum import reference_trace
 from psvd.plot.figures.style import (
     BLUE,
@@ -32,13 +32,14 @@ PHONE_DOMAINS = (([0.0, 1], [0.58, 1]), ([0, 0.42], [0, 0.35]), ([0.62, 1], [0, 
 
 
 def animation(
-    data: Dataset, recorded: Playback, delta: Array, reference: Reference | None
+    data: Dataset, recorded: Playback, delta: Array, reference: Reference | None, colour: str | None
 ) -> tuple[Figure, list[dict[str, Any]]]:
-    label = first_label(data)
+    """Return the figure, and a frame for each kept step. The rows are coloured by the label `colour`."""
     members = (
-        groups(label.values[recorded.rows]) if label is not None else {"rows": np.arange(len(recorded.rows))}
+        groups(data.labels[colour][recorded.rows]) if colour else {"rows": np.arange(len(recorded.rows))}
     )
-    r, flat = recorded.values.shape[1], recorded.scores.shape[2] == 1
+    r = recorded.values.shape[1]
+    flat = r == 1  # then the rows are spread out by their number
 
     def changing(k: int) -> list[Trace]:
         x, y = recorded.scores[k, :, 0], recorded.rows + 1.0 if flat else recorded.scores[k, :, 1]
@@ -46,7 +47,7 @@ def animation(
         return [*clouds, {"y": recorded.values[k]}, _basis(recorded.axes[k], data.image_shape)]
 
     traces = [
-        dots([], [], text(name, 20), PALETTE[k], size=6, hoverinfo="skip", showlegend=label is not None)
+        dots([], [], text(name, 20), PALETTE[k], size=6, hoverinfo="skip", showlegend=bool(colour))
         for k, name in enumerate(members)
     ]
     traces.append(dots(np.arange(1, r + 1), [], "psvd", BLUE, size=7, xaxis="x2", yaxis="y2"))
@@ -66,6 +67,7 @@ def animation(
         axis("along w₁", domain=DOMAINS[0], range=ranges[0]),
         axis("row") if flat else axis("along w₂", range=ranges[1]),
         _note(recorded, data.X.shape[0]),
+        finding=f"From a random start, δ comes to {delta[-1]:.1e} by step {len(delta)}.",
         xaxis2=count_axis("component j", r, domain=DOMAINS[1], anchor="y2"),
         yaxis2=log_axis(
             "‖X·w<sub>j</sub>‖", 10**shown, anchor="x2", range=[shown.min() - 0.15, shown.max() + 0.15]

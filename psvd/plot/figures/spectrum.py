@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from psvd.analysis.autoencoder import reconstruction_rate
 from psvd.checks import Array
+from psvd.plot.figures.sketches import Sketch, sketch
 from psvd.plot.figures.style import (
     AMBER,
     BLUE,
@@ -60,8 +62,28 @@ def _percent_axis(title: str) -> dict[str, object]:
     )
 
 
+def _our_trace(s: Array) -> Trace:
+    return dots(*numbered(s), "psvd", BLUE, size=8 if len(s) <= 40 else 6, hovertemplate=HOVER, uid="ours")
+
+
+def _rate_note(r: int, reference: Reference, rate: float | None) -> str:
+    zeros = np.count_nonzero(reference.s == 0)
+    return f"Reconstruction rate {rate:.2f}% at r = {r}." + (
+        f" Zero values, not drawn: {zeros}." if zeros else ""
+    )
+
+
+def spectrum_sketch(s: Array, reference: Reference | None) -> Sketch:
+    if reference is None:
+        return sketch([_our_trace(s)], reach={"xaxis": [1, len(s) + 0.5]})
+    return sketch([_our_trace(s)], _rate_note(len(s), reference, reconstruction_rate(s, reference.s)))
+
+
 def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figure:
-    ours = dots(*numbered(s), "psvd", BLUE, size=8 if len(s) <= 40 else 6, hovertemplate=HOVER)
+    ours = _our_trace(s)
+    finding = f"The largest singular value is {s[0]:.5g}" + (
+        f", and number {len(s)} is {s[-1]:.5g}." if len(s) > 1 else "."
+    )
     if reference is None:
         return figure(
             "Singular values",
@@ -69,8 +91,9 @@ def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figur
             count_axis("component j", len(s)),
             log_axis("d<sub>j</sub>", s),
             NO_REFERENCE,
+            finding=finding,
         )
-    n, zeros = len(reference.s), np.count_nonzero(reference.s == 0)
+    n = len(reference.s)
     rates = line(
         np.arange(1, n + 1),
         reference.rates,
@@ -81,16 +104,15 @@ def spectrum(s: Array, reference: Reference | None, rate: float | None) -> Figur
         showlegend=False,
         hovertemplate="%{y:.2f}% at r = %{x}",
     )
-    note = f"Reconstruction rate {rate:.2f}% at r = {len(s)}." + (
-        f" Zero values, not drawn: {zeros}." if zeros else ""
-    )
+    note = _rate_note(len(s), reference, rate)
     return figure(
         "Singular values",
         [reference_trace(reference.s), ours, rates],
         count_axis("component j", n),
         log_axis("d<sub>j</sub>", reference.s, s),
         note,
-        yaxis2=_percent_axis(f'<span style="color:{AMBER}">━</span> cumulative rate (%)'),
+        finding=f"{finding} {note}",
+        yaxis2=_percent_axis(f'<span style="color:{AMBER}">━</span> rate (%)'),
     )
 
 
@@ -100,6 +122,8 @@ def scree(
     """Bars are psvd's shares in percent. `chance` and `threshold` are singular values."""
     r = len(shares)
     bars = {"type": "bar", "x": np.arange(1, r + 1), "y": shares, "name": "psvd", "marker": {"color": BLUE}}
+    finding = f"Component 1 holds {shares[0]:.1f}% of the {quantity}"
+    finding += f", and the first {r} together {shares.sum():.1f}%." if r > 1 else "."
     if reference is None or reference.s[0] == 0:
         return figure(
             "Scree plot",
@@ -107,6 +131,7 @@ def scree(
             count_axis("component", r),
             axis(f"{quantity} (%)"),
             "" if reference else NO_REFERENCE,
+            finding=finding,
         )
     index, n = np.arange(1, len(reference.s) + 1), len(reference.s)
 
@@ -132,5 +157,12 @@ def scree(
     x = count_axis("component", shown, range=[0.4, shown + 0.6])
     y = axis(f"{quantity} (%)", rangemode="tozero")
     return figure(
-        "Scree plot", traces, x, y, note, yaxis2=_percent_axis("cumulative (%)"), shapes=[rule(x=r + 0.5)]
+        "Scree plot",
+        traces,
+        x,
+        y,
+        note,
+        finding=finding,
+        yaxis2=_percent_axis("cumulative (%)"),
+        shapes=[rule(x=r + 0.5)],
     )

@@ -3,15 +3,18 @@
 import numpy as np
 
 from psvd.checks import EPS, Array
+from psvd.plot.figures.sketches import Sketch, sketch
 from psvd.plot.figures.style import (
     AMBER,
     BARE_MARGIN,
     BLUE,
+    CLEAR,
     GRID,
     INK,
     MUTED,
     RED,
     Figure,
+    Trace,
     axis,
     dots,
     figure,
@@ -23,14 +26,16 @@ from psvd.solvers import rates
 from psvd.tuning import Prediction
 from psvd.tuning.grid import BREAKDOWN, CONVERGED, FALSE_CONVERGENCE, OUT_OF_STEPS, Sweep
 from psvd.tuning.race import Finish
+from psvd.tuning.theory import eta_decades
+from psvd.wording import counted
 
 LN10 = np.log(10)
 
 
-def _decades(title: str, low: float, high: float) -> dict[str, object]:
+def _decades(title: str, low: float, high: float, ticked_to: float | None = None) -> dict[str, object]:
     """An axis of logarithms that reads as a log axis, since the gains themselves can overflow."""
     step = max(1, int(np.ceil((high - low) / 6)))
-    ticks = np.arange(np.floor(low / step) * step, high + step, step)
+    ticks = np.arange(np.floor(low / step) * step, (ticked_to or high) + step, step)
     return axis(
         title,
         tickvals=ticks,
@@ -39,34 +44,90 @@ def _decades(title: str, low: float, high: float) -> dict[str, object]:
     )
 
 
-def gain_curve(spectrum: Array, settings: Settings, prediction: Prediction) -> Figure:
-    title, eta, q, r = "Gain γ = 1 + η·λ^q", settings.eta, settings.q, settings.r
+def _on_the_curve(spectrum: Array, r: int) -> tuple[Array, Array]:
+    """Return the singular values that are marked on the gain curve, and log₁₀ λ along the curve itself."""
     s = spectrum[spectrum > 0][: max(2 * r, r + 30)]
-    if not len(s):
-        return message(title, "Every singular value is zero, so G = I.")
+    return s, np.linspace(2 * np.log10(s[-1]) - 1, 2 * np.log10(s[0]) + 0.5, 100)
+
+
+def _gain_traces(spectrum: Array, settings: Settings, prediction: Prediction) -> list[Trace]:
+    """Both coordinates are logarithms to base 10. The curve comes first."""
+    eta, q, r = settings.eta, settings.q, settings.r
+    s, along = _on_the_curve(spectrum, r)
     x, y = 2 * np.log10(s), rates.log_gains(s, eta, q) / LN10
-    along = np.linspace(x[-1] - 1, x[0] + 0.5, 100)
     gains = rates.log_gains(10 ** (along / 2), eta, q) / LN10
     names = [f"component {j + 1}: d = {value:.5g}" for j, value in enumerate(s)]
-    pair = slice(prediction.pair - 1, prediction.pair + 1)
     traces = [
         line(along, gains, "γ", MUTED, width=1.5, hoverinfo="skip", showlegend=False),
         dots(x[r:], y[r:], "left out", MUTED, size=7, text=names[r:], hoverinfo="text"),
         dots(x[:r], y[:r], "the r wanted", BLUE, size=9, text=names[:r], hoverinfo="text"),
     ]
     if prediction.ratio:
-        name = (
-            f"tightest: γ<sub>{prediction.pair + 1}</sub>/γ<sub>{prediction.pair}</sub> = "
-            f"{prediction.ratio:.3g}"
+        pair = slice(prediction.pair - 1, prediction.pair + 1)
+        traces.append(
+            dots(x[pair], y[pair], "tightest pair", RED, size=17, symbol="circle-open", hoverinfo="skip")
         )
-        traces.append(dots(x[pair], y[pair], name, RED, size=17, symbol="circle-open", hoverinfo="skip"))
     if (noise := y[0] + np.log10(EPS)) > gains[0] - 1:
         traces.append(line(along[[0, -1]], [noise, noise], "rounding in G", AMBER, width=2, dash="dash"))
-    note = "Each step multiplies a direction by its gain. Neighbours part at the pace of their ratio."
-    y_axis = _decades("γ", gains[0], max(gains[-1], 1)) | {
-        "range": [gains[0] - 0.05 * np.ptp(gains) - 0.1, max(gains[-1], 1)]
+    return [trace | {"uid": f"gain-{k}"} for k, trace in enumerate(traces)]
+
+
+def _gain_note(prediction: Prediction) -> str:
+    note = "Each step multiplies a direction by its gain."
+    if not prediction.ratio:
+        return note
+    return f"{note} The tightest ratio is {prediction.ratio:.3g}."
+
+
+def _steady_range(spectrum: Array, settings: Settings) -> list[float]:
+    """Return a range of log₁₀ γ that holds the curve at every position of the η slider."""
+    log_eta = max(eta_decades(spectrum, settings.r, settings.q)[1], np.log10(settings.eta))
+    top = max(float(log_eta + settings.q * (2 * np.log10(spectrum[0]) + 0.5)), 1)
+    return [-0.05 * top, top]
+
+
+def gain_curve(
+    spectrum: Array, settings: Settings, prediction: Prediction, *, steady: bool = False
+) -> Figure:
+    """The vertical axis fits the curve, or with `steady` holds it wherever the η slider stands."""
+    title = "The gain γ of each direction"
+    if not spectrum.any():
+        return message(title, "Every singular value is zero, so G = I.")
+    traces = _gain_traces(spectrum, settings, prediction)
+    along, gains = traces[0]["x"], traces[0]["y"]
+    fitted = [gains[0] - 0.05 * np.ptp(gains) - 0.1, max(gains[-1], 1)]
+    low, high = _steady_range(spectrum, settings) if steady else fitted
+    # A drag of q can stretch the axis several times over.
+    y = _decades("γ = 1 + η·λ<sup>q</sup>", low, high, ticked_to=high + 6 * (high - low)) | {
+        "range": [low, high]
     }
-    return figure(title, traces, _decades("eigenvalue λ = d²", along[0], along[-1]), y_axis, note)
+    j = prediction.pair
+    finding = (
+        f"Components {j} and {j + 1} have the closest gains, at a ratio of {prediction.ratio:.3g}."
+        if prediction.ratio
+        else "No two components need separating."
+    )
+    x = _decades("eigenvalue λ = d²", along[0], along[-1])
+    return figure(title, traces, x, y, _gain_note(prediction), finding=finding)
+
+
+def gain_sketch(spectrum: Array, settings: Settings, prediction: Prediction) -> Sketch:
+    """Sketch other settings over a steady `gain_curve`."""
+    if not spectrum.any():
+        return sketch([])
+    reach = {"yaxis": _steady_range(spectrum, settings)}
+    return sketch(_gain_traces(spectrum, settings, prediction), _gain_note(prediction), reach=reach)
+
+
+def _quickest_cell(grid: Sweep) -> str:
+    converged = grid.outcomes == CONVERGED
+    if not converged.any():
+        return f"None of the {np.count_nonzero(grid.steps)} runs so far has converged."
+    row, column = np.unravel_index(np.where(converged, grid.steps, np.inf).argmin(), converged.shape)
+    return (
+        f"{converged.sum()} of {converged.size} runs converge. The quickest takes "
+        f"{counted(grid.steps[row, column], 'step')}, at η = {grid.etas[column]:.3g} and q = {grid.qs[row]}."
+    )
 
 
 def sweep_map(grid: Sweep, settings: Settings) -> Figure:
@@ -103,7 +164,10 @@ def sweep_map(grid: Sweep, settings: Settings) -> Figure:
                 "thickness": 12,
                 "outlinewidth": 0,
             },
-            "text": hover,
+            "text": np.where(converged, grid.steps.astype(str), "").tolist(),
+            "texttemplate": "%{text}",
+            "textfont": {"size": 12},
+            "hovertext": hover,
             "hoverinfo": "text",
         },
     ]
@@ -116,12 +180,12 @@ def sweep_map(grid: Sweep, settings: Settings) -> Figure:
         rows, columns = np.nonzero(grid.outcomes == outcome)
         traces.append(dots(x[columns], y[rows], outcome, colour, size=10, symbol=symbol, hoverinfo="skip"))
     here = dots(
-        [np.log10(settings.eta)],
+        [min(np.log10(settings.eta), x[-1])],  # every higher η gives the same run
         [settings.q],
         "the sliders",
         RED,
-        size=22,
-        symbol="circle-open",
+        size=30,
+        symbol="square-open",
         hoverinfo="skip",
     )
     here["marker"]["line"] = {"width": 3}
@@ -129,11 +193,19 @@ def sweep_map(grid: Sweep, settings: Settings) -> Figure:
     return figure(
         "Steps to converge, for each η and q",
         [*traces, here],
-        _decades("η", -4, 4) | {"showgrid": False, "fixedrange": True, "range": [x[0] - half, x[-1] + half]},
+        _decades("η", x[0], x[-1])
+        | {"showgrid": False, "fixedrange": True, "range": [x[0] - half, x[-1] + half]},
         axis("q", dtick=1, showgrid=False, fixedrange=True, range=[y[0] - 0.5, y[-1] + 0.5]),
         f"Each cell is a real run with r = {settings.r} and itmax = {settings.itmax}. Click one to set the "
         "sliders.",
+        # A phone has no room for the counts. Of a trace's look, the layout can change only its template.
+        phone={"template": {"data": {"heatmap": [{"textfont": {"color": CLEAR}}]}}},
+        finding=_quickest_cell(grid),
     )
+
+
+def _duration(seconds: float) -> str:
+    return f"{1000 * seconds:,.3g} ms" if seconds < 1 else f"{seconds:.2f} s"
 
 
 def race(names: list[str], finishes: dict[str, Finish]) -> Figure:
@@ -143,10 +215,7 @@ def race(names: list[str], finishes: dict[str, Finish]) -> Figure:
         "orientation": "h",
         "y": names,
         "x": [time or 0 for time in seconds],
-        "text": [
-            f"{1000 * time:,.3g} ms" if time and time < 1 else f"{time:.2f} s" if time else ""
-            for time in seconds
-        ],
+        "text": [_duration(time) if time else "" for time in seconds],
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "skip",
@@ -154,11 +223,16 @@ def race(names: list[str], finishes: dict[str, Finish]) -> Figure:
     }
     note = "Shorter is faster; the table says which answers are right."
     margin = BARE_MARGIN | {"r": 70}
+    times = {name: time for name, time in zip(names, seconds, strict=True) if time}
+    winner = min(times, key=times.__getitem__, default=None)
     return figure(
         "The race",
         [bars],
         axis("seconds", rangemode="tozero"),
         axis(autorange="reversed"),
         note,
+        finding=f"The quickest is {winner}, in {_duration(times[winner])}."
+        if winner
+        else "No method has run yet.",
         margin=margin,
     )
