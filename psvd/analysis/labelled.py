@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from psvd.data.dataset import Dataset
+from psvd.data.dataset import Dataset, has_index
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -102,8 +102,9 @@ def names_of(pca: Any) -> Dataset:
 
 
 def _by_row(pca: Any, values: Any) -> DataFrame:
-    table = _tables().by_row(names_of(pca), np.asarray(values), pca.component_names)
-    return table if pca.index is None else table.set_axis(pca.index)
+    data = names_of(pca)
+    table = _tables().by_row(data, np.asarray(values), pca.component_names)
+    return table.set_axis(data.index) if has_index(data) else table
 
 
 def _tables() -> ModuleType:

@@ -246,7 +246,9 @@ class Model:
             return self.read(rows)
         if is_frame(rows):
             data = numbers_of(rows)
-            if not is_numbered(rows.columns) or set(self.inputs) <= set(data.columns):
+            fit_had_no_names = self.inputs == [f"x{j + 1}" for j in range(len(self.inputs))]
+            one_side_has_none = fit_had_no_names or is_numbered(rows.columns)
+            if not (one_side_has_none and set(self.inputs).isdisjoint(data.columns)):
                 return data
             rows = data.X
         X = rows.tocsr() if is_sparse(rows) else numeric_array(rows, "data")

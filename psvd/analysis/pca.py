@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from numbers import Integral, Real
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from psvd.analysis.pca_result import PCAResult
 from psvd.data.cleaning import count_missing
 from psvd.data.dataset import Dataset, check_names
-from psvd.data.frames import as_dataset, is_all_numbers, is_frame, is_numbered
+from psvd.data.frames import as_dataset, is_all_numbers, is_frame
 from psvd.matrix import Matrix, prepare
 from psvd.solvers.driver import Run, warn_if_unconverged
 from psvd.wording import counted
@@ -79,23 +80,15 @@ def pca(
     >>> p.scores.shape, p.explained_variance_ratio.round(3).tolist()
     ((150, 2), [0.73, 0.229])
     """
-    index = None
+    if isinstance(X, str | PathLike):
+        raise ValueError("pca takes data, and was given a path; pass psvd.read(path).")
     if is_frame(X):
-        X, index = _from_frame(X)
+        X = X.copy(deep=False) if is_all_numbers(X) else as_dataset(X, "pca")
     matrix = prepared(X, center=True, scale=scale)
     if isinstance(r, Real) and not isinstance(r, Integral):
         r = rank_for_share(matrix, float(r), seed)
     run = Run(matrix, r, method=method, eta=eta, q=q, itmax=itmax, tol=tol, seed=seed)  # type: ignore[arg-type]
-    return replace(PCAResult.of(matrix, warn_if_unconverged(run.finish())), source=X, index=index)
-
-
-def _from_frame(frame: Any) -> tuple[Any, Any]:
-    """Return what to fit, and the frame's index if that is what the rows go by."""
-    if is_all_numbers(frame):
-        return frame.copy(deep=False), frame.index
-    data = as_dataset(frame, "pca")
-    has_better_names = data.row_names and is_numbered(frame.index)
-    return data, None if has_better_names or len(frame) != data.X.shape[0] else frame.index
+    return replace(PCAResult.of(matrix, warn_if_unconverged(run.finish())), source=X)
 
 
 def prepared(X: Any, **preparation: bool) -> Matrix:

@@ -44,8 +44,6 @@ class PCAResult(LabelledTables):
         What was subtracted from each column, and what it was then divided by.
     source : Dataset, DataFrame or array, optional
         What was fitted; see `data`.
-    index : pandas.Index, optional
-        That of a fitted DataFrame, which the tables of rows then have too.
 
     References
     ----------
@@ -68,7 +66,6 @@ class PCAResult(LabelledTables):
     mean: Array | None
     scale: Array | None
     source: Any = field(default=None, kw_only=True)
-    index: Any = field(default=None, kw_only=True)
 
     @classmethod
     def of(cls, matrix: Matrix, svd: SVDResult, data: Dataset | None = None) -> PCAResult:

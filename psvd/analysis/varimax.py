@@ -103,7 +103,7 @@ def rotated(pca: PCAResult, k: int | None = None) -> RotatedPCA:
     lengths = np.linalg.norm(turned, axis=0)
     U = pca.scores[:, :k] / s[:k] @ R
     svd = replace(pca.svd, U=U, s=lengths * s[0], Vt=(turned / lengths).T)
-    shared = {name: getattr(pca, name) for name in ("deviations", "mean", "scale", "source", "index")}
+    shared = {name: getattr(pca, name) for name in ("deviations", "mean", "scale", "source")}
     return RotatedPCA(svd, U * svd.s, **shared, unrotated=pca, rotation=R)
 
 

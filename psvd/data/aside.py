@@ -89,5 +89,10 @@ def _stacked(first: Dataset, second: Dataset) -> Dataset:
     }
     numbers = np.concatenate([row_numbers(first), row_numbers(second)])
     return replace(
-        second, X=X, row_names=row_keys(first) + row_keys(second), labels=labels, row_numbers=numbers
+        second,
+        X=X,
+        row_names=row_keys(first) + row_keys(second),
+        labels=labels,
+        row_numbers=numbers,
+        index=None,
     )

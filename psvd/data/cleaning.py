@@ -72,7 +72,8 @@ def clean(
     drop_zero_rows : bool
         Drop the rows that hold only zeros.
     leave_out : list of str or int
-        Rows to keep out of the fit, by name or by number from 1. They come back as `left_out`.
+        Rows to keep out of the fit, by name or by number from 1; for a DataFrame, by its index. They come
+        back as `left_out`.
     supplementary : list of str
         Variables, or labels that are numbers, to keep out of the fit. They come back as `supplementary`.
     sample_sheet : path, DataFrame or dict of columns, optional

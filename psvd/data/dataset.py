@@ -60,6 +60,8 @@ class Dataset:
         The keywords of `psvd.read` that shaped the table. A `Model` reads new files with them.
     row_numbers : ndarray, optional
         If `clean` took rows out, the others' numbers in the table as it was read, from 1.
+    index : pandas.Index, optional
+        If `clean` or `pca` was given a DataFrame, its index for these rows. Tables of results then have it.
 
     Examples
     --------
@@ -86,6 +88,7 @@ class Dataset:
     changes: tuple[str, ...] = ()
     overrides: dict[str, Any] = field(default_factory=dict)
     row_numbers: np.ndarray | None = None
+    index: Any = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Give the fields that an older pickle lacks their defaults."""
@@ -112,6 +115,11 @@ class Dataset:
 def noted(data: Dataset, note: str, **fields: Any) -> Dataset:
     """Return the data with these new fields, and a note that tells of the change."""
     return replace(data, notes=[*data.notes, note], changes=(*data.changes, note), **fields)
+
+
+def has_index(data: Dataset) -> bool:
+    """Whether the rows go by a DataFrame's index. They do not once X has been cut by hand."""
+    return data.index is not None and len(data.index) == data.X.shape[0]
 
 
 def check_names(data: Dataset) -> None:

@@ -1,6 +1,7 @@
 """Take a pandas DataFrame where a Dataset is expected, without importing pandas for those who have none."""
 
 import sys
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -39,7 +40,11 @@ def as_dataset(table: Any, function: str) -> Dataset:
             f"{function} takes a Dataset or a DataFrame, and was given a {type(table).__name__}; use "
             "psvd.read(path) for a file, or psvd.Dataset(X, columns) for an array."
         )
-    return numbers_of(table) if is_all_numbers(table) else import_module("psvd").read(table)
+    if is_all_numbers(table):
+        return numbers_of(table)
+    data = import_module("psvd.data.reader").read(table)
+    has_better_names = data.row_names and is_numbered(table.index)
+    return data if has_better_names or len(table) != data.X.shape[0] else replace(data, index=table.index)
 
 
 def numbers_of(frame: Any) -> Dataset:
@@ -51,7 +56,8 @@ def numbers_of(frame: Any) -> Dataset:
         X = import_module("scipy.sparse").csr_array(frame.sparse.to_coo())
     else:
         X = frame.to_numpy(dtype=np.float64, na_value=np.nan)
-    return Dataset(X, names_in(frame.columns), None if is_numbered(frame.index) else names_in(frame.index))
+    row_names = None if is_numbered(frame.index) else names_in(frame.index)
+    return Dataset(X, names_in(frame.columns), row_names, index=frame.index)
 
 
 def _numeric(frame: Any) -> np.ndarray:

@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from psvd.data.dataset import Dataset
+from psvd.data.dataset import Dataset, has_index
+from psvd.data.frames import names_in
 from psvd.wording import listing, quoted
 
 MOST_SEARCHED = 5000  # names, when looking for the one that was meant
 
 
 def row_keys(data: Dataset) -> list[str]:
-    """Return what the rows go by: their names, or else their numbers from 1."""
+    """Return what the rows go by: their names, a DataFrame's index, or else their numbers from 1."""
+    if not data.row_names and has_index(data):
+        return names_in(data.index)
     return data.row_names or [str(i + 1) for i in range(data.X.shape[0])]
 
 
@@ -36,6 +39,7 @@ def take_rows(data: Dataset, rows: np.ndarray) -> Dataset:
         data,
         X=data.X[rows],
         row_names=[keys[i] for i in rows],
+        index=data.index[rows] if has_index(data) else None,
         row_numbers=row_numbers(data)[rows],
         labels={name: np.asarray(label)[rows] for name, label in data.labels.items()},
         supplementary=data.supplementary and take_rows(data.supplementary, rows),
@@ -55,13 +59,20 @@ def take_columns(data: Dataset, columns: np.ndarray) -> Dataset:
 
 
 def find_rows(data: Dataset, wanted: Sequence[str | int]) -> np.ndarray:
-    """Mark the rows with these names. What is no row's name may be its number, from 1."""
+    """Mark the rows with these names. A number counts from 1, unless a DataFrame's index numbers the rows."""
     keys = row_keys(data)
+    by_index = has_index(data) and data.index.dtype.kind in "iu"
+    if by_index:
+        keys, wanted = names_in(data.index), [str(key) for key in wanted]
     known = set(keys)
     names = {key for key in wanted if isinstance(key, str) and key in known}
     found = np.array([key in names for key in keys])
     for key in (str(key) for key in wanted if key not in names):
         is_number = key.isdecimal() and len(key) < 12 and 1 <= int(key) <= len(keys)
+        if by_index:
+            raise ValueError(
+                f"There is no row {quoted(key)} to leave out; give a value of the frame's index."
+            )
         if not is_number:
             raise ValueError(
                 f"There is no row {quoted(key)} to leave out; {nearest(key, keys)}give a row's name, or its "
@@ -85,7 +96,7 @@ def columns_by_name(X: Any, names: Sequence[str], wanted: Sequence[str]) -> Any:
     if absent := [name for name in needed if name not in given]:
         listed = ", ".join(name[:40] for name in absent[:5]) + (", …" if len(absent) > 5 else "")
         raise ValueError(
-            f"The new rows lack {len(absent):,} of the fitted columns ({listed}); name them as in the fit."
+            f"The new rows lack {len(absent):,} of the fitted columns ({listed}); give them numbers, under the same names."
         )
     if repeated := [name for name in needed if needed[name] > 1 or given[name] > 1]:
         raise ValueError(

@@ -83,6 +83,9 @@ def test_a_frame_keeps_its_names_and_arrays_stay_arrays(frame, iris):
 def test_the_scores_line_up_with_the_frame_that_was_given(frame, labels):
     given = frame.reset_index(drop=True)[100:].assign(**labels)
     assert psvd.pca(given).scores_table().index.equals(given.index)
+    for whole in (given, given.reset_index(drop=True)):
+        data = psvd.clean(whole, leave_out=[whole.index[3]])
+        assert psvd.pca(data).scores_table().index.equals(whole.index.delete(3))
 
 
 def test_missing_values_point_to_clean(frame):
