@@ -13,7 +13,7 @@ if str(HERE.parent) not in sys.path:  # Streamlit adds only this folder, and the
 from dashboard.components import export, signals, wake
 from dashboard.compute import loading, work
 from dashboard.views import arrival, classroom, doubts, sidebar
-from dashboard.views.data import intake
+from dashboard.views.data import intake, offer
 from dashboard.views.text import literal
 from dashboard.visitor import link, options, state
 from psvd.data.locations import ASSETS
@@ -74,6 +74,8 @@ try:
     export.listen()
     if page.url_path not in SELF_CONTAINED:
         doubts.draw()
+    if page.url_path in ("", "overview", "pca"):
+        offer.beside_result()
     if page.url_path not in ("data", *SELF_CONTAINED) and loading.loaded() is None:
         intake.ask_for_data()
     else:
