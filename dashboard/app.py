@@ -63,7 +63,7 @@ if page.url_path in SELF_CONTAINED:  # these pages give the sidebar's room to th
         classroom.invitation_button()
 else:
     with st.sidebar:
-        sidebar.draw(with_run=True)
+        sidebar.draw()
         classroom.invitation_button()
 address_bar = signals.open_channel()
 with st.container(key="notices"):

@@ -18,7 +18,9 @@ TYPED, FIRST_TYPED = "typed", "3 1 1; -1 3 1; 1 1/2 2"  # a small matrix, which 
 PAGES = ("overview", "tune", "pca", "reconstruct", "data", "learn", "paper")
 PREPARATIONS = ("raw", "centred", "standardised")
 TOLERANCES = tuple(float(f"1e-{digits}") for digits in range(2, 17))
-ETA_RANGE, MAX_Q, MAX_ITMAX, MAX_SEED = (1e-4, 1e4), 6, 2000, 2**31 - 1
+MAX_Q = 6
+MAX_ITMAX = 2000
+MAX_SEED = 2**31 - 1
 
 OPTION_PREFIX = "o."  # before the name of an option within a view, whose value is JSON
 MOST_OPTION_CHARACTERS = 4000  # longer addresses are refused by some servers and slide programs
