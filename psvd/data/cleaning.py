@@ -1,6 +1,7 @@
 """From a Dataset as it was read to one that a solver can take. Every change is added to its notes."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 from numbers import Integral
@@ -193,16 +194,28 @@ def labelled(data: Dataset, sheet: Any, matches: Any, groups: Any, name_parts: A
 
 
 def _after(data: Dataset, step: Transform, note: str | None = None) -> Dataset:
-    """Take the step, for the rows that are left out too, and record it."""
+    return noted(_recorded(data, step), note or step.describe(), X=step.apply(data.X))
+
+
+def _recorded(data: Dataset, step: Transform) -> Dataset:
+    """Add the step to the data's own, and take the rows that are left out through it."""
     steps, left_out = (*data.steps, step), data.left_out
     if left_out:
         left_out = replace(left_out, X=repeat([step], replace(left_out, steps=()), data.columns), steps=steps)
-    return noted(data, note or step.describe(), X=step.apply(data.X), left_out=left_out, steps=steps)
+    return replace(data, left_out=left_out, steps=steps)
 
 
 def _complete(data: Dataset, missing: str, rank: int, *, keep_in_range: bool = False) -> Dataset:
-    """Drop or fill. A way of filling that was asked for is recorded even if no value needs it yet."""
-    if missing in ("auto", "drop") and not count_missing(data.X):
+    """Drop or fill. A way of filling that was asked for is recorded for new rows, even if these are whole."""
+
+    def filling() -> MeanFill | PCAFill:
+        if missing == "pca":
+            return PCAFill.fit(data.X, data.columns, rank, keep_in_range=keep_in_range)
+        return MeanFill.fit(data.X, data.columns)
+
+    if not count_missing(data.X):
+        with suppress(ValueError):  # whole rows are not refused for a step that they do not need
+            return _recorded(data, filling()) if missing in ("mean", "pca") else data
         return data
     per_row, per_column = (sums(holes(data.X), axis).astype(int) for axis in (1, 0))
     incomplete = np.count_nonzero(per_row)
@@ -210,13 +223,8 @@ def _complete(data: Dataset, missing: str, rank: int, *, keep_in_range: bool = F
         worst = int(per_column.argmax())
         why = f'missing values ({per_column[worst]:,} of them in "{data.columns[worst]}")'
         return _without(data, per_row > 0, why, "fill them by the mean or by PCA instead")
-    step: MeanFill | PCAFill
-    if missing == "pca":
-        step = PCAFill.fit(data.X, data.columns, rank, keep_in_range=keep_in_range)
-    else:
-        step = MeanFill.fit(data.X, data.columns)
-    filled = _after(data, step, f"Filled {per_row.sum():,} missing values in {incomplete:,} rows {step.how}.")
-    return filled if incomplete else replace(filled, X=data.X, notes=data.notes, changes=data.changes)
+    step = filling()
+    return _after(data, step, f"Filled {per_row.sum():,} missing values in {incomplete:,} rows {step.how}.")
 
 
 def _normalised(data: Dataset, name: str) -> Dataset:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
+from difflib import get_close_matches
 from importlib import import_module
 from os import PathLike
 from typing import Any
@@ -71,16 +71,8 @@ def match(names: Sequence[str], sheet: Sheet, accepted: Mapping[str, str] | None
     """Find the sheet's column of names, and each row's line. `accepted` holds near misses to join."""
     wanted = [as_text((accepted or {}).get(name, name)) for name in names]
     sheet = _upright(sheet, set(wanted))
-    exact, alike = set(wanted), {_plain(name) for name in wanted}
-    fit = {
-        name: (
-            len(exact.intersection(column)),
-            len(alike.intersection(map(_plain, column))),
-            len(set(column)),
-        )
-        for name, column in sheet.items()
-    }
-    key = max(fit, key=fit.__getitem__)
+    exact = set(wanted)
+    key = _key_column(sheet, exact)
     line_of = _lines_by_name(sheet, key, exact)
     unmatched = [name for name, sought in zip(names, wanted, strict=True) if sought not in line_of]
     unused = [name for name in line_of if name not in exact]
@@ -154,6 +146,19 @@ def _upright(sheet: Sheet, names: set[str]) -> Sheet:
     return sheet
 
 
+def _key_column(sheet: Sheet, names: set[str]) -> str:
+    """Choose the column with the most equal names. In a tie, the most near ones, then the most distinct."""
+    equal = {title: len(names.intersection(column)) for title, column in sheet.items()}
+    best = [title for title, count in equal.items() if count == max(equal.values())]
+    if len(best) == 1:
+        return best[0]
+    plain = set(map(_plain, names))
+    kinds = {title: set(sheet[title]) for title in best}
+    return max(
+        best, key=lambda title: (len(plain.intersection(map(_plain, kinds[title]))), len(kinds[title]))
+    )
+
+
 def _lines_by_name(sheet: Sheet, key: str, wanted: set[str]) -> dict[str, int]:
     line_of: dict[str, int] = {}
     for line, name in enumerate(sheet[key]):
@@ -209,14 +214,11 @@ def _mistyped(rows: dict[str, str], names: dict[str, str]) -> dict[str, list[str
     """Names that differ in a number are left alone: "patient 11" is not a slip for "patient 12"."""
     if max(len(rows), len(names)) > MOST_COMPARED:
         return {}
-
-    def is_slip(one: str, other: str) -> bool:
-        same_numbers = re.findall(r"\d+", one) == re.findall(r"\d+", other)
-        return (
-            same_numbers
-            and SequenceMatcher(None, one[:LONGEST_COMPARED], other[:LONGEST_COMPARED]).ratio() >= SIMILAR
-        )
-
-    return {
-        row: [name for name, other in names.items() if is_slip(plain, other)] for row, plain in rows.items()
-    }
+    numbers = {name: re.findall(r"\d+", plain) for name, plain in names.items()}
+    found = {}
+    for row, plain in rows.items():
+        own_numbers = re.findall(r"\d+", plain)
+        among = {name: names[name][:LONGEST_COMPARED] for name in names if numbers[name] == own_numbers}
+        close = get_close_matches(plain[:LONGEST_COMPARED], among.values(), 2, SIMILAR)
+        found[row] = [name for name, other in among.items() if other in close]
+    return found

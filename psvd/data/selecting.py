@@ -96,7 +96,8 @@ def columns_by_name(X: Any, names: Sequence[str], wanted: Sequence[str]) -> Any:
     if absent := [name for name in needed if name not in given]:
         listed = ", ".join(name[:40] for name in absent[:5]) + (", …" if len(absent) > 5 else "")
         raise ValueError(
-            f"The new rows lack {len(absent):,} of the fitted columns ({listed}); give them numbers, under the same names."
+            f"The new rows lack {len(absent):,} of the fitted columns ({listed}); "
+            "give numbers for them, under the same names."
         )
     if repeated := [name for name in needed if needed[name] > 1 or given[name] > 1]:
         raise ValueError(

@@ -58,7 +58,7 @@ def test_an_unconverged_run_shows_progress_and_says_so(flowers, capsys, monkeypa
         (["pca", "FILE", "--leave-out", "nobody"], 'no row "nobody"'),
         (["pca", "FILE", "--groups", "a,b"], "each side of ="),
         (["pca", "FILE", "--recipe", "FILE"], "not a whole psvd recipe"),
-        (["pca", "FILE", "--fill-rank", "0", "--missing", "pca"], "rank=0"),
+        (["pca", "FILE", "--most-variable", "0"], "most_variable=0"),
         (["svd", "absent.csv"], "absent.csv"),
         (["absent.csv"], "no file absent.csv"),
         (["--port", "70000"], "out of range"),

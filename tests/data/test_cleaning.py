@@ -155,3 +155,8 @@ def test_an_unknown_keyword_names_the_function(function):
 def test_only_synthetic_data_takes_a_design():
     with pytest.raises(ValueError, match='load takes rows only for "synthetic"'):
         psvd.datasets.load("iris", rows=5)
+
+
+def test_whole_data_is_not_refused_for_a_way_of_filling(iris):
+    for X in (iris[:, :2], sparse.csr_array(iris)):
+        assert_array_equal(dense(psvd.clean(table(X), missing="pca", rank=2).X), dense(X))

@@ -15,7 +15,7 @@ from psvd.data.selecting import row_keys
 from psvd.wording import counted, listing
 
 MOST_TYPED = 500  # rows; for more, a sample sheet is the way
-MOST_NAMES_SPLIT = 20_000
+MOST_NAMES_SPLIT = 1000  # an even sample of the names shows what their parts are
 ROWS_IN_VIEW = 8
 TYPED = "group"
 
@@ -79,8 +79,9 @@ def _joined(source: Source, found: Match, key: str) -> Source | None:
 
 def _from_names(loaded: Loaded, key: str) -> Source | None:
     names = loaded.table.row_names or []
+    names = names[:: 1 + len(names) // MOST_NAMES_SPLIT]
     in_use: dict[str, Any] = loaded.source.cleaning.get("name_parts", {})
-    parts = groups.useful_parts(names) if len(names) <= MOST_NAMES_SPLIT else {}
+    parts = groups.useful_parts(names)
     parts |= {str(part): list(dict.fromkeys(groups.name_part(names, part))) for part in in_use.values()}
     if not parts:
         return None
