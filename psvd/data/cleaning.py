@@ -97,7 +97,7 @@ def clean(
 
     References
     ----------
-    .. [1] J. Josse and F. Husson (2012), Journal de la Société Française de Statistique 153(2), 79–99.
+    .. [1] J. Josse and F. Husson (2016), Journal of Statistical Software 70(1), 1–31.
     .. [2] S. Anders and W. Huber (2010), Genome Biology 11, R106.
 
     Examples

@@ -53,8 +53,8 @@ class PCAFill(Transform):
     each component is shrunk by the share of its variance that is noise, which pulls doubtful values towards
     the mean.
 
-    J. Josse and F. Husson (2012), "Handling missing values in exploratory multivariate data analysis
-    methods", Journal de la Société Française de Statistique 153(2), 79–99.
+    J. Josse and F. Husson (2016), "missMDA: a package for handling missing values in multivariate data
+    analysis", Journal of Statistical Software 70(1), 1–31.
     """
 
     name = "fill_pca"
@@ -103,7 +103,7 @@ class PCAFill(Transform):
     def how(self) -> str:
         still = "" if self.settled else f", which was still moving after {FILL_ROUNDS} rounds"
         return (
-            f"by a regularised iterative PCA of rank {self.loadings.shape[1]} (Josse and Husson 2012){still}"
+            f"by a regularised iterative PCA of rank {self.loadings.shape[1]} (Josse and Husson 2016){still}"
         )
 
     def describe(self) -> str:
