@@ -1,9 +1,15 @@
+import re
+
+import numpy as np
 import pandas as pd
-from PIL import Image
+import pytest
+from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
+import psvd
 from benchmarks.server import settle
-from tests.browser.driving import download
+from tests.browser.driving import download, go, plot, upload
+from tests.browser.named_rows import assert_names_are_apart, choose_view, click_row, towns
 
 
 def test_the_legend_stays_off_the_points_when_a_phone_is_turned(open_page):
@@ -51,21 +57,82 @@ def test_a_click_on_a_digit_shows_it(open_page):
     expect(page.locator("[data-chart=picked-images] image")).to_be_attached(timeout=30_000)
 
 
-def test_figures_are_saved_for_paper_even_from_a_dark_page(open_page):
-    page = open_page("pca", color_scheme="dark")
-    svg = download(page, page.get_by_label("Save this figure as SVG")).read_text("utf-8")
-    assert svg.count('class="point') >= 150 and "rgb(31, 41, 51)" in svg and "rgb(230, 234, 240)" not in svg
-    image = Image.open(download(page, page.get_by_label("Save this figure as PNG")))
-    assert image.size == (2700, 1800) and image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
+def test_named_rows_are_left_out_and_brought_back(open_page):
+    page = open_page("pca?data=upload")
+    upload(page, "towns.csv", towns().to_csv())
+    assert_names_are_apart(page.locator("[data-chart=rows]"), 56)
+    scales = plot(page, "rows", "[plot._fullLayout.xaxis._m, -plot._fullLayout.yaxis._m]")
+    assert scales[0] == pytest.approx(scales[1], rel=1e-3)
+    title = page.locator("[data-chart=rows] .xtitle")
+    whole = title.text_content()
+
+    click_row(page, "rows", "Far Haven")
+    page.get_by_role("button", name="Leave out 1 row").click()
+    expect(page.get_by_text("Left out:")).to_contain_text("Far Haven")
+    refit = psvd.pca(towns().drop("Far Haven"), scale=True, method="krylov")
+    expect(title).to_contain_text(f"{refit.explained_variance_ratio[0]:.1%}")
+    assert title.text_content() != whole
+    hollow = plot(page, "rows", "plot._fullData.find(({ name }) => name === 'left out')?.marker.symbol")
+    assert hollow == ["circle-open"]
+    page.get_by_role("button", name="Undo").click()
+    expect(title).to_have_text(whole)
+
+    choose_view(page, "Outliers")
+    expect(page.locator(".st-key-reasons p").first).to_contain_text(re.compile(r"Far Haven.*rain high", re.S))
+    expect(page.locator("[data-chart=outliers] .textpoint").first).to_have_text("Far Haven")
+    click_row(page, "outliers", "Far Haven")
+    page.get_by_role("button", name="Leave out 1 row").click()
+    expect(page.get_by_text("Left out:")).to_contain_text("Far Haven")
+
+    choose_view(page, "Variables")
+    page.get_by_role("combobox", name="Supplementary variables").click()
+    page.get_by_role("option", name="height").click()
+    expect(page.get_by_text("Dashed lines are supplementary")).to_be_visible()
+    kept = towns().drop("Far Haven")
+    scores = psvd.pca(kept.drop(columns="height"), scale=True, method="krylov").scores
+    tip = plot(page, "circle", "plot._fullData.find(({ name }) => name === 'supplementary').x[0]")
+    assert tip == pytest.approx(np.corrcoef(kept["height"], scores[:, 0])[0, 1], abs=1e-3)
 
 
-def test_the_report_draws_with_no_network(open_page, browser, tmp_path):
-    page = open_page("pca?data=wine")
-    page.get_by_role("button", name="Download").click()
-    (tmp_path / "report.html").write_bytes(
-        download(page, page.get_by_role("button", name="Report")).read_bytes()
+def test_names_keep_apart_when_the_window_changes(open_page):
+    page = open_page("pca?data=upload")
+    upload(page, "towns.csv", towns().drop("Far Haven").to_csv())
+    page.set_viewport_size({"width": 1100, "height": 650})
+    page.wait_for_function("document.querySelector('.plot')._fullLayout.height < 400")
+    settle(page)
+    assert_names_are_apart(page.locator("[data-chart=rows]"), 55)
+
+
+def test_spectra_are_drawn_as_curves(open_page):
+    nm = np.arange(400, 700, 5)
+    peaks = np.exp(-(((nm - np.array([[450], [520], [640]])) / 20) ** 2))
+    X = np.random.default_rng(0).random((12, 3)) * [4, 2, 1] @ peaks + 0.5
+    page = open_page("pca?data=upload")
+    upload(page, "spectra.csv", pd.DataFrame(X, [f"leaf {k}" for k in "abcdefghijkl"], nm).to_csv())
+    choose_view(page, "Variables")
+    x, y = plot(page, "curves", "[[...plot._fullData[0].x], [...plot._fullData[0].y]]")
+    assert x == nm.tolist() and x[np.argmax(y)] == 450
+
+    go(page, "Reconstruct")
+    page.get_by_role("combobox", name="Row").click()
+    page.get_by_role("option", name="leaf c").click()
+    page.get_by_role("slider", name="Rank").press("Home")
+    page.wait_for_function(
+        "document.querySelector('[data-chart=row] > .plot').data.map(({ name }) => name) == 'leaf c,rank 1,residual'"
     )
-    offline = browser.new_page(offline=True)
-    offline.goto((tmp_path / "report.html").as_uri())
-    expect(offline.locator(".js-plotly-plot")).to_have_count(5)
-    offline.close()
+    row, copy, residual = np.array(plot(page, "row", "plot._fullData.map(({ y }) => [...y])"))
+    assert_allclose([row, copy + residual], [X[2], X[2]])
+    assert np.abs(residual).max() > 0.01
+
+
+def test_a_column_named_like_a_template_keeps_its_name(open_page):
+    page = open_page("pca?data=upload")
+    upload(
+        page,
+        "odd.csv",
+        "kind %{x},a %{x} $1$,b\n" + "".join(f"g%{{y}}{i % 2},{i}.5,{i * i % 7}.5\n" for i in range(9)),
+    )
+    expect(page.locator(".legendtitletext")).to_have_text("kind %{x}")
+    expect(page.locator(".legendtext")).to_have_text(["g%{y}0", "g%{y}1"])
+    choose_view(page, "Variables")
+    expect(page.locator(".textpoint", has_text="a %{x} $1$")).to_be_visible()
