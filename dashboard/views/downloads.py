@@ -9,7 +9,7 @@ from dashboard.compute.study import Solution
 from dashboard.views import drawings
 from dashboard.views.data import keeping
 from dashboard.views.download_buttons import button, csv_button
-from dashboard.views.pca.axes import Components, fitted
+from dashboard.views.pca.axes import Components
 from dashboard.views.snippet import snippet
 from psvd import Model
 from psvd.analysis import tables
@@ -19,7 +19,7 @@ from psvd.plot.report import report
 
 def model_bytes(solution: Solution) -> bytes:
     file = io.BytesIO()
-    Model.of(fitted(solution)).save(file)
+    Model.of(solution.pca).save(file)
     return file.getvalue()
 
 
@@ -27,7 +27,7 @@ def menu(solution: Solution) -> None:
     popover = st.popover("Download", icon=":material/download:", key="downloads", on_change="rerun")
     if not popover.open:
         return
-    study, pca = solution.study, fitted(solution)
+    study, pca = solution.study, solution.pca
     figures = drawings.as_set_up(solution)
     code = snippet(study.loaded.source, study.preparation, solution.settings, as_python(figures))
     with popover:
@@ -50,7 +50,7 @@ def menu(solution: Solution) -> None:
 
 
 def _tables(solution: Solution) -> None:
-    pca, components = fitted(solution), Components(solution)
+    pca, components = solution.pca, Components(solution)
     for name, table in tables.exports(solution.study.data, pca).items():
         csv_button(name.replace("_", " ").capitalize(), table, name)
     csv_button("Rows' cos²", partial(pca.rows_table, "cos2"), "row_cos2")

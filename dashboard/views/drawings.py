@@ -23,7 +23,7 @@ def as_set_up(solution: Solution) -> list[Drawing]:
     if (
         state.session.get("shown_rank_of") == solution.settings.r
     ):  # the Reconstruct page has been set for this r
-        copy["rank"] = state.session["shown_rank"]
+        copy["rank"] = min(state.session["shown_rank"], solution.settings.r)  # a photo's may be higher
     if is_curve := abscissa.lie_along_an_axis(data):
         copy["row"] = table.chosen_row(data)
     drawings = [_drawing("scores", "rows", scatter.Setup(components).arguments())]

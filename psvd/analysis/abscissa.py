@@ -13,6 +13,7 @@ from psvd.matrix import to_dense
 FEWEST_NUMBERED = 10  # fewer variables than this are easier to read one by one
 FEWEST_UNNUMBERED = 30  # names that are not numbers leave only the values to judge by
 JUDGED_ROWS = 50
+JUDGED_COLUMNS = 2000  # from the middle
 SMOOTH = 0.1  # in a curve, neighbouring variables differ by less than this share of what any two do
 STEADY = 0.5  # along an axis, a step differs from the one before by less than this share of it
 MOSTLY = 0.9  # or most steps do, since an axis may have gaps
@@ -69,8 +70,11 @@ def lie_along_an_axis(data: Dataset) -> bool:
 
 def _is_smooth(data: Dataset) -> bool:
     """Compare neighbours with random pairs, since one strong component makes all variables alike."""
-    m, n = data.X.shape
-    rows = to_dense(data.X[np.linspace(0, m - 1, min(m, JUDGED_ROWS)).astype(int)]).astype(float)
+    m = data.X.shape[0]
+    n = min(data.X.shape[1], JUDGED_COLUMNS)
+    start = (data.X.shape[1] - n) // 2
+    some_rows = np.linspace(0, m - 1, min(m, JUDGED_ROWS)).astype(int)
+    rows = to_dense(data.X[some_rows][:, start : start + n]).astype(float)
     rows -= rows.mean(axis=0)
     rows /= np.abs(rows).max() or 1.0
     lengths = np.linalg.norm(rows, axis=0)

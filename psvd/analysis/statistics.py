@@ -229,31 +229,25 @@ def label_strength(scores: Array, label: np.ndarray) -> Array:
     >>> label_strength(np.array([[0.0, 1], [0, -1], [2, 1], [2, -1]]), np.array(list("aabb")))
     array([1., 0.])
     """
-    between, total = _sums_of_squares(scores, label)
-    return between / np.where(total > NO_SPREAD, total, np.inf)
-
-
-def separation(scores: Array, label: np.ndarray) -> float:
-    """Return the share of all the scores' variance that lies between the groups, adjusted as R² is.
-
-    The adjustment takes away what so many groups would explain by chance.
-    """
-    between, total = _sums_of_squares(scores, label)
-    known = label[label != ""]
-    spare = len(known) - len(set(known))
-    if spare <= 0 or total.sum() <= NO_SPREAD:
-        return -np.inf
-    adjusted = 1 - (1 - between.sum() / total.sum()) * (len(known) - 1) / spare
-    return float(adjusted * len(known) / len(label))  # a label says nothing of the rows that lack it
-
-
-def _sums_of_squares(scores: Array, label: np.ndarray) -> tuple[Array, Array]:
-    """Return each column's sum of squares between the groups and in total, in a unit of their own."""
     known = label != ""
     if not known.any():
-        return np.zeros(scores.shape[1]), np.zeros(scores.shape[1])
+        return np.zeros(scores.shape[1])
     centred = scores[known] - scores[known].mean(axis=0)
     centred /= np.abs(centred).max() or 1.0
     _, groups, counts = np.unique(label[known], return_inverse=True, return_counts=True)
     between = np.array([np.sum(np.bincount(groups, column) ** 2 / counts) for column in centred.T])
-    return between, np.sum(centred**2, axis=0)
+    total = np.sum(centred**2, axis=0)
+    return between / np.where(total > NO_SPREAD, total, np.inf)
+
+
+def separation(scores: Array, label: np.ndarray) -> float:
+    """Return `label_strength` for one component, less what so many groups would explain by chance.
+
+    The adjustment is that of the adjusted R², so labels with different numbers of groups can be compared.
+    """
+    known = label[label != ""]
+    spare = len(known) - len(set(known))
+    if spare <= 0:
+        return -np.inf
+    adjusted = 1 - (1 - label_strength(scores[:, None], label)[0]) * (len(known) - 1) / spare
+    return float(adjusted * len(known) / len(label))  # a label says nothing of the rows that lack it

@@ -54,7 +54,7 @@ def scores(
         with `pairs`.
     colour : str, False or array-like, optional
         The name of a label or a variable, or one value for each row. By default, the label whose
-        groups lie furthest apart on the first two components. False gives one colour.
+        groups lie furthest apart on the first component. False gives one colour.
     shape : str, False or array-like, optional
         A second grouping. Up to 60 rows, the default is a label that cuts across the colours, if there
         is one. With False, the shapes repeat the colours.

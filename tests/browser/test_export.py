@@ -46,7 +46,7 @@ def test_figures_are_saved_for_paper_even_from_a_dark_page(open_page):
     open_dialog(page)
     enter(page, "Width (mm)", 127, 'width="127mm"')
     svg = save(page, "SVG").read_text("utf-8")
-    assert svg.count('class="point"') == 100 and "setosa" not in svg
+    assert svg.count('class="point ') == 100 and "setosa" not in svg
     assert "rgb(31, 41, 51)" in svg and "rgb(230, 234, 240)" not in svg
     for dpi in (300, 600):
         image = Image.open(save(page, f"PNG at {dpi} dpi"))

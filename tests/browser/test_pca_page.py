@@ -117,9 +117,8 @@ def test_spectra_are_drawn_as_curves(open_page):
     page.get_by_role("combobox", name="Row").click()
     page.get_by_role("option", name="leaf c").click()
     page.get_by_role("slider", name="Rank").press("Home")
-    page.wait_for_function(
-        "document.querySelector('[data-chart=row] > .plot').data.map(({ name }) => name) == 'leaf c,rank 1,residual'"
-    )
+    names = "document.querySelector('[data-chart=row] > .plot').data.map(({ name }) => name)"
+    page.wait_for_function(f"{names} == 'leaf c,rank 1,residual'")
     row, copy, residual = np.array(plot(page, "row", "plot._fullData.map(({ y }) => [...y])"))
     assert_allclose([row, copy + residual], [X[2], X[2]])
     assert np.abs(residual).max() > 0.01

@@ -104,6 +104,14 @@ def test_a_small_study_is_coloured_by_its_strongest_label_and_shaped_by_the_othe
     assert legend == ["<b>dose</b>", "high", "none", "<b>line</b>", "k", "l", "m", "n"]
 
 
+def test_the_colour_is_that_of_the_first_component_though_another_label_explains_more_in_all():
+    dose, line = np.array([-1, 1] * 4), np.array([-1, -1, -1, -1, 0, 0, 2, 2])
+    other = np.array([-1, -1, 1, 1, 0, 0, 0, 0])
+    X = np.column_stack([1.2 * dose + 0.8 * other, 1.05 * line])
+    data = psvd.Dataset(X, ["u", "v"], labels=study().labels)
+    assert {trace.name for trace in plot.scores(psvd.pca(data)).data[:2]} == {"high", "none"}
+
+
 def test_colours_may_be_given_as_values():
     p = psvd.pca(study())
     by_class = plot.scores(p, colour=[10, 2, 2, 10, 2, 2, 2, 2], shape=False)

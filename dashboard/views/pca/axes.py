@@ -1,6 +1,7 @@
 """The choice of components, which the scatter, the variables and the new rows all follow."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import streamlit as st
 
 from dashboard.compute.study import Solution
-from dashboard.views import sidebar
+from dashboard.views import tracks, verdict
 from dashboard.visitor import options, state
 from dashboard.visitor.declared import Choice, Number, Toggle
 from psvd import PCAResult
@@ -21,8 +22,15 @@ MOST_ROTATED = 30  # varimax turns every pair of components, again and again
 VARIMAX = Toggle("varimax", "Varimax rotation")
 
 
-def fitted(solution: Solution) -> PCAResult:
-    return solution.pca.with_data(solution.study.data)
+@dataclass(frozen=True)
+class _Kept:
+    """A rotation in the cache, which must know its size."""
+
+    pca: PCAResult
+
+    @property
+    def nbytes(self) -> int:
+        return 2 * self.pca.scores.nbytes + self.pca.components.nbytes  # U is as large as the scores
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,7 @@ class Components:
 
     @property
     def largest_r(self) -> int:
-        return sidebar.largest_r(self.solution.study.matrix.shape)
+        return tracks.largest_r(self.solution.study.matrix.shape)
 
     @property
     def _rotatable(self) -> int:
@@ -51,8 +59,11 @@ class Components:
 
     @cached_property
     def pca(self) -> PCAResult:
-        plain = fitted(self.solution)
-        return plain.varimax(self.rotated) if self.rotated else plain
+        if not self.rotated:
+            return self.solution.pca
+        bare = replace(self.solution.pca, source=None)  # the cache must not keep the data alive
+        kept = self.solution.once(("varimax", self.rotated), lambda: _Kept(bare.varimax(self.rotated)))
+        return kept.pca.with_data(self.solution.study.data)
 
     @property
     def count(self) -> int:
@@ -118,6 +129,10 @@ class Components:
         hint = "Turns the components so that each variable leans on few of them. They are easier to name."
         if VARIMAX.draw(help=hint) and self._rotatable > 2:
             self._how_many_to_rotate.draw()
+
+    def judge(self, numbers: Iterable[int]) -> None:
+        """Have the verdict speak of these components. A rotated one is made of all that were rotated."""
+        verdict.about_components(range(self.rotated) or sorted({number - 1 for number in numbers}))
 
     def sentences(self, numbers: tuple[int, ...]) -> list[str]:
         """Say what drives each of these components, as they are drawn."""

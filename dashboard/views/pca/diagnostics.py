@@ -8,7 +8,7 @@ from dashboard.components.charts import chart
 from dashboard.compute.study import Solution
 from dashboard.views import uploads
 from dashboard.views.download_buttons import csv_button
-from dashboard.views.pca import axes, scatter
+from dashboard.views.pca import scatter
 from dashboard.views.pca.axes import Components
 from dashboard.views.text import literal
 from psvd import Dataset, Model
@@ -56,6 +56,7 @@ def new_rows(solution: Solution) -> None:
         except ValueError as error:
             st.error(literal(error))
     with picture:
+        components.judge(components.on_axes(2)["components"])
         as_in_rows = scatter.Setup(components).arguments()
         look = {name: as_in_rows[name] for name in ("colour", "shape", "equal_scales")}
         figure = panels.scatter(
@@ -65,7 +66,7 @@ def new_rows(solution: Solution) -> None:
 
 
 def _place(components: Components, name: str, content: bytes) -> tuple[Dataset, Array]:
-    model = Model.of(axes.fitted(components.solution))
+    model = Model.of(components.solution.pca)
     new = model.read(content, name)
     scores = model.transform(new)
     return new, components.pca.rotate(scores) if isinstance(components.pca, RotatedPCA) else scores

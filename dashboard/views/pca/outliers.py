@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from dashboard.compute.study import Solution
-from dashboard.views.pca import axes, picking
+from dashboard.views.pca import picking
 from dashboard.views.text import literal
 from psvd.analysis import statistics
 from psvd.plot import panels
@@ -17,7 +17,7 @@ LISTED_COMPONENTS = 2
 
 
 def show(solution: Solution) -> None:
-    study, data, pca = solution.study, solution.study.data, axes.fitted(solution)
+    study, data, pca = solution.study, solution.study.data, solution.pca
     found = solution.once("outliers", lambda: statistics.outliers(study.matrix, pca))
     unfitted_rows = data.X[:0] if data.left_out is None else data.left_out.X
     left_out = statistics.distances_of(pca, unfitted_rows, found)

@@ -137,6 +137,7 @@ def show(solution: Solution) -> None:
             st.rerun()
     with picture:
         chosen = setup.arguments()
+        components.judge(chosen["components"])
         figure = panels.scatter(components.pca, **chosen, most=MOST_ROWS, found=found)
         picked = picking.pick_from("rows", recoloured(figure, export.colours()), solution, HEIGHT)
         explain(components, chosen["components"])

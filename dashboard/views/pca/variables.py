@@ -75,11 +75,6 @@ class Setup:
             self.components.draw_rotation()
 
 
-def weights(solution: Solution, shape: tuple[int, int], title: str) -> None:
-    """Show the components of image data as pictures."""
-    chart("components", panels.component_pictures(axes.fitted(solution), title))
-
-
 def show(solution: Solution) -> None:
     components = Components(solution)
     setup = Setup(components)
@@ -89,6 +84,7 @@ def show(solution: Solution) -> None:
         setup.draw()
     with picture:
         chosen = setup.arguments()
+        components.judge(chosen.get("components", range(1, min(components.count, panels.MOST_PICTURES) + 1)))
         figure = recoloured(panels.loadings(components.pca, **chosen), export.colours())
         if setup.way in variables.MEASURES:
             bars = min(len(solution.study.data.columns), variables.MOST_BARS)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from dashboard.components.charts import LESSON, chart
 from dashboard.compute.study import Solution
+from dashboard.views import verdict
 from dashboard.views.reconstruct import rank
 from dashboard.visitor.declared import Choice, Number
 from psvd import Dataset
@@ -27,8 +28,10 @@ def views(data: Dataset) -> dict[str, tuple[str, Callable[[Solution], None]]]:
 
 
 def heat_maps(solution: Solution) -> None:
-    pca = solution.pca.with_data(solution.study.data)
-    figure = panels.table(pca, rank.choose(solution))
+    pca = solution.pca
+    shown = rank.choose(solution)
+    verdict.about_copy(shown)
+    figure = panels.table(pca, shown)
 
     def frame(k: int) -> Sketch:
         other = panels.table(pca, k)
@@ -42,14 +45,15 @@ def heat_maps(solution: Solution) -> None:
 
 def one_row(solution: Solution) -> None:
     data = solution.study.data
-    pca = solution.pca.with_data(data)
+    pca = solution.pca
     slider, chooser = st.columns([3, 1])
     with slider:
-        k = rank.choose(solution)
+        shown = rank.choose(solution)
     with chooser:
         _row_option(data).draw()
     row = chosen_row(data) - 1
-    figure = curves.overlay(data, pca, row, k)
+    verdict.about_copy(shown)
+    figure = curves.overlay(data, pca, row, shown)
 
     def frame(k: int) -> Sketch:
         other = curves.overlay(data, pca, row, k)
@@ -67,7 +71,7 @@ def _note(figure: Figure) -> str:
 
 def _ahead(solution: Solution, size: int, frame: Callable[[int], Sketch]) -> dict[str, Any]:
     r = solution.settings.r
-    return {"shown_rank": {k: frame(k) for k in range(1, r + 1)}} if size * r <= AHEAD_NUMBERS else {}
+    return {rank.SLIDER: {k: frame(k) for k in range(1, r + 1)}} if size * r <= AHEAD_NUMBERS else {}
 
 
 def _row_option(data: Dataset) -> Choice | Number:

@@ -102,12 +102,12 @@ def first_label(data: Dataset) -> Colouring | None:
 
 
 def default_colour(data: Dataset, scores: Array) -> str | None:
-    """Name the label whose groups lie furthest apart on the first two components."""
+    """Name the label whose groups lie furthest apart on the first component."""
     names = _groupings(data)
     if len(names) < 2:
         return names[0] if names else None
     rows = _judged_rows(data)
-    return max(names, key=lambda name: statistics.separation(scores[rows, :2], data.labels[name][rows]))
+    return max(names, key=lambda name: statistics.separation(scores[rows, 0], data.labels[name][rows]))
 
 
 def default_shape(data: Dataset, colour: str | None) -> str | None:

@@ -13,7 +13,7 @@ from psvd.data.dataset import Dataset
 from psvd.plot.figures import variables
 from psvd.plot.figures.axes import Axes, quantity
 from psvd.plot.figures.cloud import Cloud, identity, markers
-from psvd.plot.figures.groups import JUDGED_ROWS, Colouring, first_label, groups, sample  # noqa: F401
+from psvd.plot.figures.groups import JUDGED_ROWS, Colouring, sample
 from psvd.plot.figures.style import (
     BARE_MARGIN,
     CLEAR,
