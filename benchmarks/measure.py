@@ -1,8 +1,11 @@
 """Time a call, weigh it, and print the figures."""
 
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
+
+REST = 0.15  # seconds, which let the idle threads of BLAS stop spinning
 
 
 def best_time(call: Callable[[], object], repeats: int = 3) -> float:
@@ -15,12 +18,25 @@ def best_time(call: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def best_times(*calls: Callable[[], object], rounds: int) -> list[float]:
-    """Time the calls by turns, so that a busy spell of the machine falls on all of them."""
-    return [
-        min(times)
-        for times in zip(*([best_time(call, 1) for call in calls] for _ in range(rounds)), strict=True)
-    ]
+def best_times(*calls: Callable[[], object], rounds: int, rest: bool = False) -> list[float]:
+    """Time the calls by turns, so that a busy spell of the machine falls on all of them.
+
+    With `rest`, each call starts on idle cores, and so does not pay for the threads of the one before.
+    """
+    best = [float("inf")] * len(calls)
+    for _ in range(rounds):
+        for place, call in enumerate(calls):
+            time.sleep(REST if rest else 0)
+            best[place] = min(best[place], best_time(call, 1))
+    return best
+
+
+def chosen(cases: Sequence[str], groups: dict[str, list[str]] | None = None) -> list[str]:
+    """Return the cases that the command line names, one by one or as a group; by default, all of them."""
+    known = (groups or {}) | {case: [case] for case in cases}
+    if unknown := [name for name in sys.argv[1:] if name not in known]:
+        sys.exit(f"There is no case {unknown[0]!r}; choose from {', '.join(known)}.")
+    return [case for name in sys.argv[1:] or cases for case in known[name]]
 
 
 def peak_memory(call: Callable[[], object]) -> float:

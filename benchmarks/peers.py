@@ -1,7 +1,8 @@
-"""The Krylov method against SciPy, scikit-learn and LAPACK: `python -m benchmarks.peers [case ...]`.
+"""psvd against SciPy, scikit-learn and LAPACK: `python -m benchmarks.peers [case ...]`.
 
-Every solver starts from the same stored matrix and returns U, s and Vt. A peer counts as accurate
-if its singular values meet psvd's own bound; its orthogonality is shown, but not held against it.
+Every solver starts from the same stored matrix and returns U, s and Vt. The accuracy test is psvd's own
+bound on the singular values. Each peer is timed at the loosest of its settings that passes it. psvd is
+timed at its default tol, and again at the loosest that passes.
 """
 
 import sys
@@ -20,21 +21,19 @@ from sklearn.utils.extmath import randomized_svd
 from threadpoolctl import ThreadpoolController
 
 import psvd
-from benchmarks.measure import best_time, best_times, peak_memory, table
+from benchmarks import matrices, pca
+from benchmarks.measure import best_times, chosen, peak_memory, table
 from psvd.checks import Array
 
 Triplets = tuple[Array, Array, Array]
-Solver = Callable[[Any, int], Triplets]
 
-OURS = "psvd"
-SLOW = 2.0  # seconds: a solver that takes longer runs once
-SECONDS_EACH = 1.0  # spent on repeating a quicker one, with SciPy's BLAS on one thread and again on all
-FINAL_ROUNDS = 8
-REST = 0.15  # lets the idle threads of one BLAS stop spinning before another's are timed
+DEFAULT, LOOSEST = "psvd", "psvd, loosest"
+HOPELESS = 3.0  # a peer that takes this many times as long as the best one is run no more
+ROUNDS = 4
 
 
-def krylov(X: Any, r: int) -> Triplets:
-    U, s, Vt = psvd.svd(X, r, method="krylov")
+def krylov(X: Any, r: int, tol: float = 1e-8) -> Triplets:
+    U, s, Vt = psvd.svd(X, r, method="krylov", tol=tol)
     return U, s, Vt
 
 
@@ -43,8 +42,12 @@ def floats(X: Any) -> Any:
 
 
 def scipy_svds(X: Any, r: int, solver: str, tol: float) -> Triplets:
-    U, s, Vt = svds(floats(X), r, tol=tol, solver=solver, rng=0)
+    U, s, Vt = svds(floats(X), r, tol=tol, solver=solver, rng=0, maxiter=None if solver == "arpack" else 1000)
     return U[:, ::-1], s[::-1], Vt[::-1]
+
+
+def randomized(X: Any, r: int, n_iter: int) -> Triplets:
+    return randomized_svd(floats(X), r, n_iter=n_iter, random_state=0)
 
 
 def lapack(X: Any, r: int) -> Triplets:
@@ -56,66 +59,56 @@ def gram_eigh(X: Any, r: int) -> Triplets:
     X = floats(X)
     S, n = X.T @ X, X.shape[1]
     # Asking SciPy for a subset pays only when S is large; below that, changing BLAS costs more.
-    squares, V = scipy.linalg.eigh(S, subset_by_index=(n - r, n - 1)) if n > 2000 else np.linalg.eigh(S)
+    squares, V = scipy.linalg.eigh(S, subset_by_index=(n - r, n - 1)) if n >= 2000 else np.linalg.eigh(S)
     s, V = np.sqrt(squares[::-1][:r]), V[:, ::-1][:, :r]
     return X @ (V / s), s, V.T
 
 
-# Both of svds's solvers are asked for psvd's 1e-8, not their default of full precision. ARPACK's is squared.
-SOLVERS: dict[str, Solver] = {
-    OURS: krylov,
-    "svds ARPACK": partial(scipy_svds, solver="arpack", tol=1e-4),
-    "svds PROPACK": partial(scipy_svds, solver="propack", tol=1e-8),
-    "randomized_svd": lambda X, r: randomized_svd(floats(X), r, random_state=0),
-    "numpy.linalg.svd": lapack,
-    "XᵀX with eigh": gram_eigh,
+def tolerances(*exponents: float) -> list[dict[str, float]]:
+    return [{"tol": float(f"{10.0**-exponent:.0e}")} for exponent in exponents]
+
+
+SVDS_TOLERANCES = tolerances(0.5, 1, 1.5, 2, 2.5, 3, 4, 6)  # svds squares its tol
+
+# Each solver, and its settings from the loosest to the strictest.
+SOLVERS: dict[str, tuple[Callable[..., Triplets], list[dict[str, Any]]]] = {
+    DEFAULT: (krylov, [{}]),
+    LOOSEST: (krylov, tolerances(2, 3, 4, 5, 6, 8)),
+    "XᵀX with eigh": (gram_eigh, [{}]),
+    "svds PROPACK": (partial(scipy_svds, solver="propack"), SVDS_TOLERANCES),
+    "svds ARPACK": (partial(scipy_svds, solver="arpack"), SVDS_TOLERANCES),
+    "randomized_svd": (randomized, [{"n_iter": count} for count in (2, 3, 4, 5, 7, 10, 15, 22, 33, 50)]),
+    "numpy.linalg.svd": (lapack, [{}]),
 }
 DENSE_ONLY = ("numpy.linalg.svd", "XᵀX with eigh")
-
-
-def planted(m: int, n: int) -> Array:
-    """Return a dense matrix with d_j = j^−½."""
-    rng = np.random.default_rng(0)
-    U, V = (np.linalg.qr(rng.standard_normal((length, n)))[0] for length in (m, n))
-    return (U / np.sqrt(np.arange(1, n + 1))) @ V.T
-
-
-def zipf(m: int, n: int, entries: int) -> Any:
-    """Return a sparse matrix in which column j is drawn with probability proportional to 1/j."""
-    rng = np.random.default_rng(0)
-    weights = rng.permutation(1 / np.arange(1, n + 1))
-    cells = rng.integers(m, size=2 * entries) * n + rng.choice(n, 2 * entries, p=weights / weights.sum())
-    cells = cells[np.sort(np.unique(cells, return_index=True)[1])[:entries]]
-    rows, columns = (part.astype(np.int32) for part in np.divmod(cells, n))
-    return scipy.sparse.csr_array((rng.random(entries), (rows, columns)), shape=(m, n))
-
-
-def expression(m: int, n: int = 301) -> Array:
-    """Return synthetic log counts, shaped like the paper's trachea data when m is 18584."""
-    rng = np.random.default_rng(0)
-    log_rate = rng.normal(1, 1, (m, 1)) + 0.3 * rng.standard_normal((m, 10)) @ rng.standard_normal((10, n))
-    return np.log1p(rng.poisson(np.exp(log_rate)))
 
 
 @dataclass(frozen=True)
 class Case:
     title: str
     make: Callable[[], Any]
-    ranks: tuple[int, ...]
-    target: float  # the least speed, as a multiple of the fastest accurate peer's
-    memory_target: float = np.inf  # the most memory, as a multiple of that peer's
+    r: int
 
 
 CASES = {
-    "dense": Case("dense 4000 × 3000", partial(planted, 4000, 3000), (20,), 1.5),
-    "sparse": Case("sparse 50000 × 20000", partial(zipf, 50000, 20000, 2_000_000), (50,), 2.0),
-    "mnist": Case("MNIST as uint8", lambda: psvd.datasets.load("mnist").X, (50, 256), 1.2, 0.5),
-    "tall": Case("synthetic 18584 × 301", partial(expression, 18584), (20, 50, 100, 150), 0.85),
+    "dense": Case("dense 4000 × 3000, d_j = j^−½", partial(matrices.planted, 4000, 3000), 20),
+    "signal": Case(
+        "dense 8000 × 2000, rank 30 and noise", partial(matrices.signal_and_noise, 8000, 2000, 30), 10
+    ),
+    "sparse": Case("sparse 50000 × 20000, Zipf", partial(matrices.zipf, 50000, 20000, 2_000_000), 50),
+    "scattered": Case(
+        "sparse 100000 × 10000, uniform", partial(matrices.scattered, 100_000, 10_000, 10**6), 10
+    ),
+    "mnist": Case("MNIST as uint8", lambda: psvd.datasets.load("mnist").X, 50),
+    "tall": Case("synthetic 18584 × 301", partial(matrices.expression, 18584), 20),
+    "tall-150": Case("synthetic 18584 × 301", partial(matrices.expression, 18584), 150),
 }
 
 
 @dataclass(frozen=True)
 class Score:
+    solve: Callable[[], Triplets]
+    setting: str
     seconds: float
     megabytes: float
     error: float  # the largest relative error of a singular value
@@ -131,108 +124,114 @@ def scipy_on_one_thread() -> Any:
     return blas.select(filepath=own).limit(limits=1)
 
 
-def score(solve: Callable[[], Triplets], exact: Array) -> Score:
-    """The first call is weighed and checked. If it is slow it is the timed one too: tracing costs little."""
+def score(solve: Callable[[], Triplets], setting: dict[str, Any], exact: Array) -> Score:
+    """Time, weigh and check one call. Tracing the memory costs little."""
     answers: list[Triplets] = []
     with scipy_on_one_thread():
-        time.sleep(REST)
         start = time.perf_counter()
         megabytes = peak_memory(lambda: answers.append(solve()))
         seconds = time.perf_counter() - start
-    if seconds < SLOW:
-        repeats = max(2, int(SECONDS_EACH / seconds))
-        with scipy_on_one_thread():
-            seconds = best_time(solve, repeats)
-        seconds = min(seconds, best_time(solve, repeats))
     U, s, Vt = answers[0]
     orthogonality = max(np.abs(C - np.eye(len(s))).max() for C in (U.T @ U, Vt @ Vt.T))
     accurate = bool(np.all(np.abs(s - exact) <= 1e-9 * exact + 1e-13 * exact[0]))
-    return Score(seconds, megabytes, np.abs(s / exact - 1).max(), orthogonality, accurate)
+    words = ", ".join(f"{name}={value:g}" for name, value in setting.items())
+    return Score(solve, words, seconds, megabytes, np.abs(s / exact - 1).max(), orthogonality, accurate)
 
 
 def reference(X: Any, r: int) -> Array:
-    """LAPACK's values, or where X is too large for it, ARPACK's at full precision."""
+    """Return the values from LAPACK's eigenvalues of XᵀX, or for sparse X from ARPACK at full precision."""
     if scipy.sparse.issparse(X):
         return scipy_svds(X, r, "arpack", 0)[1]
-    return np.linalg.svd(floats(X), compute_uv=False)[:r]
+    X = floats(X)
+    return np.sqrt(np.linalg.eigvalsh(X.T @ X)[::-1][:r])  # right to 1e-12 for these spectra
 
 
-def race(X: Any, exact: Array) -> dict[str, Score]:
-    names = [name for name in SOLVERS if not (scipy.sparse.issparse(X) and name in DENSE_ONLY)]
-    scores = {}
-    for name in names:
-        try:
-            scores[name] = score(partial(SOLVERS[name], X, len(exact)), exact)
-        except np.linalg.LinAlgError as error:
-            print(f"{name} failed at r={len(exact)}: {error}", file=sys.stderr)
-    return scores | final(X, len(exact), scores)
+def accurate_peers(scores: dict[str, Score]) -> dict[str, Score]:
+    return {
+        name: found for name, found in scores.items() if name not in (DEFAULT, LOOSEST) and found.accurate
+    }
 
 
-def final(X: Any, r: int, scores: dict[str, Score]) -> dict[str, Score]:
-    """Time psvd and its two nearest rivals again, by turns, so that a busy spell decides nothing."""
-    rivals = sorted(
-        (name for name in scores if name != OURS and scores[name].accurate),
-        key=lambda name: scores[name].seconds,
-    )
-    best = {name: scores[name].seconds for name in [OURS, *rivals[:2]] if scores[name].seconds < SLOW}
-    for _ in range(FINAL_ROUNDS):
-        for name in best:
-            with scipy_on_one_thread():
-                time.sleep(REST)
-                best[name] = min(best[name], best_time(partial(SOLVERS[name], X, r), 2))
-    return {name: replace(scores[name], seconds=seconds) for name, seconds in best.items()}
+def fastest(scores: dict[str, Score]) -> float:
+    return min((found.seconds for found in accurate_peers(scores).values()), default=np.inf)
 
 
-def verdict(case: Case, scores: dict[str, Score]) -> list[str]:
-    ours = scores[OURS]
-    peers = {name: result for name, result in scores.items() if name != OURS and result.accurate}
+def race(X: Any, r: int) -> dict[str, Score]:
+    """Find each solver's loosest accurate setting, and then time those that have a chance, by turns."""
+    exact, scores = reference(X, r), dict[str, Score]()
+    for name, (solver, settings) in SOLVERS.items():
+        if scipy.sparse.issparse(X) and name in DENSE_ONLY:
+            continue
+        for setting in settings:
+            try:
+                scores[name] = score(partial(solver, X, r, **setting), setting, exact)
+            except np.linalg.LinAlgError as error:
+                print(f"{name} failed with {setting}: {error}", file=sys.stderr)
+                continue
+            if scores[name].accurate or scores[name].seconds > HOPELESS * fastest(scores):
+                break
+    limit = HOPELESS * fastest(scores)
+    rivals = [name for name, found in accurate_peers(scores).items() if found.seconds <= limit]
+    finalists = [DEFAULT, LOOSEST, *rivals]
+    calls = [scores[name].solve for name in finalists]
+    with scipy_on_one_thread():
+        held = best_times(*calls, rounds=ROUNDS, rest=True)
+    free = best_times(*calls, rounds=ROUNDS // 2, rest=True)
+    for name, *seconds in zip(finalists, held, free, strict=True):
+        scores[name] = replace(scores[name], seconds=min(seconds))
+    return scores
+
+
+def verdict(scores: dict[str, Score]) -> list[str]:
+    peers = accurate_peers(scores)
     best = min(peers, key=lambda name: peers[name].seconds)
-    speed, memory = peers[best].seconds / ours.seconds, ours.megabytes / peers[best].megabytes
-    met = ours.accurate and speed >= case.target and memory < case.memory_target
-    target = f"{case.target:g}" + (
-        f", memory < {case.memory_target:g}" if case.memory_target < np.inf else ""
-    )
-    return [best, f"{speed:.2f}", f"{memory:.2f}", target, "met" if met else "missed"]
-
-
-def repeat(count: int, X: Any, r: int) -> None:
-    for _ in range(count):
-        krylov(X, r)
+    speeds = [
+        f"{peers[best].seconds / scores[name].seconds:.2f}" if scores[name].accurate else "not accurate"
+        for name in (DEFAULT, LOOSEST)
+    ]
+    return [best, *speeds, f"{scores[DEFAULT].megabytes / peers[best].megabytes:.2f}"]
 
 
 def scaling() -> Iterator[list[str]]:
     makers = {
-        "synthetic m × 301, r=50": (expression, 18584, 50),
-        "sparse m × 20000, 40 entries a row, r=50": (lambda m: zipf(m, 20000, 40 * m), 20000, 50),
+        "synthetic m × 301, r=50": (matrices.expression, 18584),
+        "sparse m × 20000, 40 entries a row, r=50": (lambda m: matrices.zipf(m, 20000, 40 * m), 20000),
     }
-    for title, (make, m, r) in makers.items():
+    for title, (make, m) in makers.items():
+        small, large = make(m), make(10 * m)
         # Ten short calls in a row, since a single one could fit into a quiet moment that the long one cannot.
-        ten, long = best_times(partial(repeat, 10, make(m), r), partial(repeat, 1, make(10 * m), r), rounds=7)
-        short = ten / 10
-        figures = [f"{short:.3f}", f"{long:.3f}", f"{long / short:.1f}"]
-        yield [title, str(m), *figures, "11", "met" if long <= 11 * short else "missed"]
+        ten, long = best_times(partial(repeat, 10, small), partial(repeat, 1, large), rounds=3)
+        yield [title, str(m), f"{ten / 10:.3f}", f"{long:.3f}", f"{10 * long / ten:.1f}"]
 
 
-def main(names: list[str]) -> None:
-    if unknown := set(names) - {*CASES, "scaling"}:
-        sys.exit(f"There is no case {unknown.pop()!r}; choose from {', '.join(CASES)} and scaling.")
+def repeat(count: int, X: Any) -> None:
+    for _ in range(count):
+        krylov(X, 50)
+
+
+def main() -> None:
+    names = chosen([*CASES, "scaling", *pca.CASES], groups={"svd": [*CASES], "pca": [*pca.CASES]})
     details, verdicts = [], []
     for case in (CASES[name] for name in names if name in CASES):
-        X = case.make()
-        exact = reference(X, max(case.ranks))
-        for r in case.ranks:
-            scores = race(X, exact[:r])
-            verdicts.append([case.title, str(r), *verdict(case, scores)])
-            for name, result in scores.items():
-                errors = [f"{result.error:.0e}", f"{result.orthogonality:.0e}"]
-                costs = [f"{result.seconds:.3f}", f"{result.megabytes:.0f}"]
-                details.append([case.title, str(r), name, *costs, *errors])
+        scores = race(case.make(), case.r)
+        verdicts.append([case.title, str(case.r), *verdict(scores)])
+        for name, found in scores.items():
+            costs = [f"{found.seconds:.3f}", f"{found.megabytes:.0f}"]
+            errors = [
+                f"{found.error:.0e}{'' if found.accurate else ' (fails)'}",
+                f"{found.orthogonality:.0e}",
+            ]
+            details.append([case.title, str(case.r), name, found.setting, *costs, *errors])
     if details:
-        table(["matrix", "r", "solver", "seconds", "peak MB", "error in s", "orthogonality"], details)
-        table(["matrix", "r", "fastest accurate peer", "speed", "memory", "target", "verdict"], verdicts)
+        table(
+            ["matrix", "r", "solver", "setting", "seconds", "peak MB", "error in s", "orthogonality"], details
+        )
+        table(["matrix", "r", "fastest accurate peer", "speed", "at psvd's loosest", "memory"], verdicts)
     if "scaling" in names:
-        table(["matrix", "m", "seconds", "at 10·m", "ratio", "at most", "verdict"], scaling())
+        table(["matrix", "m", "seconds", "at 10·m", "ratio"], scaling())
+    if rows := [row for name in names if name in pca.CASES for row in pca.rows(pca.CASES[name])]:
+        table(pca.HEADER, rows)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*CASES, "scaling"])
+    main()

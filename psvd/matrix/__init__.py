@@ -12,6 +12,7 @@ import numpy as np
 from psvd.checks import Array, check_finite, check_flag
 from psvd.matrix import dense
 from psvd.matrix.base import Matrix, unit_for
+from psvd.matrix.columns import is_near_origin
 
 
 def prepare(
@@ -77,7 +78,8 @@ def prepare(
     if center or scale:
         if m < 2:
             raise ValueError("X has 1 row, which leaves nothing to centre or scale; give 2 rows or more.")
-        columns = storage.summarise(values)
+        only_centres = storage is dense and not (scale or divide_by_max)
+        columns = dense.summarise_to_centre(values) if only_centres else storage.summarise(values)
         extremes = np.array([columns.low, columns.high])
         if scale:
             divisor = np.where(columns.deviation > 0, columns.deviation, 1.0)
@@ -101,6 +103,7 @@ def prepare(
     matrix.mean = mean
     matrix.scale = divisor if is_divided else None
     matrix.is_zero = is_zero
+    matrix.is_near_origin = bool(center) and unit == 1 and is_near_origin(columns.mean, columns.deviation)
     matrix.names = getattr(X, "columns", None) if names is None else names
     return matrix
 

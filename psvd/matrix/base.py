@@ -51,6 +51,7 @@ class Matrix(ABC):
     scale: Array | None = None  # per column of X; None if it was not divided
     names: Sequence[Any] | None = None  # of the columns of X, for messages
     is_zero: np.ndarray | None = None  # per column: whether centring left nothing of it
+    is_near_origin = False  # whether the means are so small that centring may follow a product
     is_lazy = False  # whether X is a Dask array, and U is to be one too
     _gram: Array | None = None
 

@@ -8,15 +8,18 @@ import numpy as np
 
 from psvd.checks import EPS, Array, check_finite
 from psvd.matrix import threads
+from psvd.matrix.panels import unbuffered
 
-# A column whose range is within this many roundings of its size is constant. A sum of ten thousand
+# A column whose range is within this many roundings of its size is constant. A sum of thousands of
 # terms, or a total that was saved with 15 digits, stays within it. float32 has fewer digits to spare.
-CONSTANT_WITHIN = 256
+CONSTANT_WITHIN = 2048
 CONSTANT_WITHIN_FLOAT32 = 16
 EPS_FLOAT32 = float(np.finfo(np.float32).eps)
 RESIDUE = 1e-10  # what a cancellation leaves is below this, both by itself and beside the other columns
 RESIDUE_BITS = 8  # and it has no more significant bits than this
 
+NEAR_ORIGIN = 16  # standard deviations
+SAMPLE_ROWS = 32
 TILE_CELLS = 2**17  # 1 MB, which stays in cache from one reduction to the next
 LONG_RUN = 2048  # entries: NumPy's loops reach their full speed on contiguous runs this long
 SAFE_TO_SQUARE = 1e100  # and its inverse
@@ -73,15 +76,42 @@ def summarise_array(values: np.ndarray) -> Columns:
     """
     m = len(values)
     with np.errstate(all="ignore"):
-        sample = values[:: math.ceil(m / 32)]
-        origin = sample.mean(axis=0, dtype=np.float64)
-        low, high, sums, squares = _moments(values, origin)
+        origin = _sample(values).mean(axis=0)
+        low, high, sums, squares = _moments(values, origin, with_extremes=True)
     check_finite(low, high)
     if not _squares_are_safe(low, high):
         return summarise_in_passes(low, high, m, lambda term: _total_by_rows(values, term))
     mean = np.clip(origin + sums / m, low, high)
-    deviation = np.sqrt(np.maximum(squares - sums**2 / m, 0) / max(m - 1, 1))
-    return Columns(low, high, mean, np.where(is_constant(low, high), 0.0, deviation))
+    return Columns(low, high, mean, np.where(is_constant(low, high), 0.0, _deviation(sums, squares, m)))
+
+
+def summarise_for_centring(values: np.ndarray) -> Columns:
+    """Summarise a tall array in a third of the time. `low` and `high` are then only bounds."""
+    m = len(values)
+    with np.errstate(all="ignore"):
+        sample = _sample(values)
+        origin = np.clip(sample.mean(axis=0), sample.min(axis=0), sample.max(axis=0))  # exact if constant
+        if is_near_origin(origin, sample.std(axis=0)):
+            origin = np.zeros_like(origin)
+        _, _, sums, squares = _moments(values, origin, with_extremes=False)
+        mean, deviation = origin + sums / m, _deviation(sums, squares, m)
+        reach = deviation * math.sqrt(m)  # no entry is further from its mean
+    if not 1 / SAFE_TO_SQUARE < reach.max() < SAFE_TO_SQUARE:  # NaN too
+        return summarise_array(values)
+    return Columns(mean - reach, mean + reach, mean, deviation)
+
+
+def is_near_origin(mean: Array, deviation: Array) -> bool:
+    """Whether the means may be subtracted after a sum rather than before, at the cost of one digit."""
+    return bool(np.all(np.abs(mean) <= NEAR_ORIGIN * deviation))
+
+
+def _sample(values: np.ndarray) -> Array:
+    return values[:: math.ceil(len(values) / SAMPLE_ROWS)].astype(np.float64)
+
+
+def _deviation(sums: Array, squares: Array, m: int) -> Array:
+    return np.sqrt(np.maximum(squares - sums**2 / m, 0) / max(m - 1, 1))
 
 
 def _squares_are_safe(low: Array, high: Array) -> bool:
@@ -96,20 +126,24 @@ def _total_by_rows(values: np.ndarray, term: Callable[[np.ndarray], Array]) -> A
     )
 
 
-def _moments(values: np.ndarray, origin: Array) -> tuple[Array, Array, Array, Array]:
-    """Return each column's extremes, and the sums of values − origin and of its squares."""
+def _moments(values: np.ndarray, origin: Array, with_extremes: bool) -> tuple[Array, Array, Array, Array]:
+    """Return each column's extremes if asked, and the sums of values − origin and of its squares."""
     tiles = _tiles(values)
+    is_shifted = origin.any()
 
     def part(share: slice) -> tuple[Array, Array, Array, Array]:
         low, high = np.full(len(origin), np.inf), np.full(len(origin), -np.inf)
         sums, squares = np.zeros(len(origin)), np.zeros(len(origin))
         for rows, columns in tiles[share]:
             tile, fold = _folded(values[rows, columns])
-            low[columns] = np.minimum(low[columns], tile.min(axis=0).reshape(fold, -1).min(axis=0))
-            high[columns] = np.maximum(high[columns], tile.max(axis=0).reshape(fold, -1).max(axis=0))
-            tile = tile.astype(np.float64)
-            tile -= np.tile(origin[columns], fold)
-            sums[columns] += np.dot(np.ones(len(tile)), tile).reshape(fold, -1).sum(axis=0)
+            if with_extremes:
+                low[columns] = np.minimum(low[columns], tile.min(axis=0).reshape(fold, -1).min(axis=0))
+                high[columns] = np.maximum(high[columns], tile.max(axis=0).reshape(fold, -1).max(axis=0))
+            tile = tile.astype(np.float64, copy=False)
+            if is_shifted:
+                with unbuffered():
+                    tile = tile - np.tile(origin[columns], fold)
+            sums[columns] += np.einsum("ij->j", tile).reshape(fold, -1).sum(axis=0)
             squares[columns] += np.einsum("ij,ij->j", tile, tile).reshape(fold, -1).sum(axis=0)
         return low, high, sums, squares
 

@@ -11,7 +11,8 @@ import numpy as np
 from psvd.checks import Array, numeric_array
 from psvd.matrix import gram, threads
 from psvd.matrix.base import BLOCK_CELLS, NARROW, ORDINARY, Matrix, Progress, blocks
-from psvd.matrix.columns import Columns, summarise_array
+from psvd.matrix.columns import Columns, summarise_array, summarise_for_centring
+from psvd.matrix.panels import panels
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
 PANEL_CELLS = 3 * 2**16  # 1.5 MB, which stays in cache from one product to the next
@@ -39,6 +40,12 @@ def is_ordinary(values: np.ndarray) -> bool:
 
 def summarise(values: np.ndarray) -> Columns:
     return summarise_array(values)
+
+
+def summarise_to_centre(values: np.ndarray) -> Columns:
+    """Summarise for centring alone, which needs no exact extremes."""
+    is_large_and_tall = values.size > SMALL_CELLS and len(values) > values.shape[1]
+    return summarise_for_centring(values) if is_large_and_tall else summarise_array(values)
 
 
 def build(values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> Dense:
@@ -69,36 +76,16 @@ class Dense(Matrix):
     def rows(self, index: slice | np.ndarray) -> Array:
         if self.is_plain:
             return self.values[index]
-        return self._prepare(self.values[index].astype(np.float64), index)
-
-    def _prepare(self, block: Array, index: slice | np.ndarray, columns: Any = slice(None)) -> Array:
-        """Shift and divide, in place, a copy of these rows and columns of the values."""
+        block = self.values[index].astype(np.float64)
         for operation, part in ((np.subtract, self.shift), (np.divide, self.divisor)):
             if part is not None:
-                operation(block, part[:, columns] if len(part) == 1 else part[index], out=block)
+                operation(block, part if len(part) == 1 else part[index], out=block)
         return block
 
     def _panels(
         self, share: slice, height: int, columns: np.ndarray | None = None
     ) -> Iterator[tuple[slice, Array]]:
-        """Yield the rows of `share`, prepared, a few at a time. Each panel overwrites the one before."""
-        height = max(1, min(height, share.stop - share.start))
-        kept = slice(None) if columns is None else columns
-        room = None
-        for top in range(share.start, share.stop, height):
-            rows = slice(top, min(top + height, share.stop))
-            stored = self.values[rows]
-            if columns is not None:
-                # take is the quicker on rows, but would first copy an array that is stored by columns.
-                stored = stored.take(columns, axis=1) if stored.flags.c_contiguous else stored[:, columns]
-            if self.is_plain:
-                yield rows, stored
-            elif columns is not None and stored.dtype == np.float64:  # it is a copy already
-                yield rows, self._prepare(stored, rows, kept)
-            else:
-                room = np.empty_like(stored, np.float64, subok=False) if room is None else room[: len(stored)]
-                room[:] = stored
-                yield rows, self._prepare(room, rows, kept)
+        return panels(self.values, self.shift, self.divisor, share, height, columns)
 
     def _height(self, wanted: int) -> int:
         """Return the rows for a panel: enough to fill the cache, or `wanted` if memory allows."""
@@ -109,10 +96,16 @@ class Dense(Matrix):
         if self.is_plain:
             return (W.T @ self.values.T).T  # BLAS is quicker with the long side of the result contiguous
         product = np.empty((W.shape[1], self.shape[0]))
+        shift, divisor = self.shift, self.divisor
+        offset: Array | float = 0.0
+        if self.is_near_origin and shift is not None:  # then prepare W and the product, which are smaller
+            W = W if divisor is None else W / divisor.T
+            offset = (shift @ W).T
+            shift = divisor = None
 
         def part(share: slice) -> None:
-            for rows, panel in self._panels(share, self._height(PRODUCT_ROWS)):
-                np.matmul(W.T, panel.T, out=product[:, rows])
+            for rows, panel in panels(self.values, shift, divisor, share, self._height(PRODUCT_ROWS)):
+                np.subtract(W.T @ panel.T, offset, out=product[:, rows])
 
         count = threads.count(self.values.size // 8)
         with threads.borrowed(count):

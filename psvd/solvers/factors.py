@@ -55,10 +55,12 @@ def _project(X: Matrix, W: Array) -> Factors:
     U = X.times(W)
     d = np.sqrt(np.einsum("ij,ij->j", U, U))
     d[d <= rounding_level(X.shape, d.max()) + X.centring_noise(W)] = 0
+    U /= np.where(d > 0, d, 1)
     order = np.argsort(-d, kind="stable")
     d, W = d[order], W[:, order]
+    moved = np.flatnonzero(order != np.arange(len(d)))
     for rows in blocks(U.shape):  # in place, since U may be the largest array there is
-        np.divide(U[rows].take(order, axis=1), np.where(d > 0, d, 1), out=U[rows])
+        U[rows, moved] = U[rows, order[moved]]
     rank = int(np.count_nonzero(d))
     if rank < len(d):
         U[:, rank:] = _complete(U[:, :rank], len(d) - rank)

@@ -99,3 +99,58 @@ def test_a_failed_fit_leaves_it_unfitted():
         estimator.fit(DIGITS)
     with pytest.raises(NotFittedError):
         estimator.transform(DIGITS)
+
+
+@pytest.mark.parametrize("offset", [0, 288, 1e7])
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_whitening_does_not_blow_up_rounding(rng, offset, dtype):
+    wide = offset + rng.normal(size=(25, 100)) * 10
+    parts = offset + rng.normal(size=(205, 3)) * 100
+    tall = np.c_[parts, parts[:, 0] - parts[:, 1] + offset]
+    tall[-5:] += 1  # new rows need not keep to the plane of the fitted ones
+    for X in (wide.astype(dtype), tall.astype(dtype)):
+        model = PowerPCA(whiten=True).fit(X[:-5])
+        assert np.abs(model.transform(X[-5:])).max() < 50
+        np.testing.assert_allclose(model.transform(X[:-5]).std(axis=0, ddof=1)[:-1], 1, rtol=1e-4)
+
+
+def test_a_mask_is_never_read_through(iris):
+    masked = np.ma.masked_greater(iris, 7.5)
+    model = PowerPCA().fit(iris)
+    calls = [PowerPCA().fit, PowerSVD().fit_transform, model.transform, model.inverse_transform, model.score]
+    for call in [*calls, psvd.svd]:
+        for X in (masked, list(masked)):
+            with pytest.raises(ValueError, match="masked"):
+                call(X)
+    np.testing.assert_array_equal(model.transform(np.ma.masked_greater(iris, 99)), model.transform(iris))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_mle_chooses_as_scikit_learn_does(seed):
+    rng = np.random.default_rng(seed)
+    n = rng.integers(2, 25)
+    m, rank = n + rng.integers(2, 200), rng.integers(1, n + 1)
+    X = rng.normal(size=(m, rank)) @ rng.normal(size=(rank, n)) + rng.uniform(0.1, 3) * rng.normal(
+        size=(m, n)
+    )
+    assert_alike(PowerPCA("mle"), PCA("mle", svd_solver="full"), X, X, ["n_components_", "noise_variance_"])
+
+
+def test_mle_finds_an_exact_rank_and_refuses_wide_data():
+    assert PowerPCA("mle").fit(DIGITS).n_components_ == 61
+    with pytest.raises(ValueError, match="n_samples >= n_features"):
+        PowerPCA("mle").fit(DIGITS[:9])
+    with pytest.raises(ValueError, match="choose 1 to 64"):
+        PowerSVD("mle").fit(DIGITS)
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [(PowerPCA, PCA), (PowerSVD, TruncatedSVD)])
+def test_every_argument_of_scikit_learns_is_taken(ours, theirs):
+    swapped = ours(**theirs(3, random_state=0).get_params())
+    np.testing.assert_allclose(swapped.fit_transform(DIGITS), ours(3).fit_transform(DIGITS), atol=1e-9)
+
+
+@pytest.mark.parametrize("estimator", [PowerPCA(svd_solver="fulll"), PowerSVD(algorithm="fulll")])
+def test_a_misspelt_solver_is_refused(estimator):
+    with pytest.raises(ValueError, match="'fulll' is unknown"):
+        estimator.fit(DIGITS)

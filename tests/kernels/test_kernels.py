@@ -2,6 +2,7 @@
 
 import os
 from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -54,3 +55,10 @@ def test_the_whole_loop(build, iris):
         return np.r_[Ws.ravel(), steps, last]
 
     assert_allclose(outputs(build), outputs(source), atol=1e-10)
+
+
+def test_the_sources_are_ascii():
+    """Pythran opens them in the locale's encoding, which on Windows is not UTF-8."""
+    sources = list(Path(kernels.__file__).parent.glob("[!_]*.py"))
+    assert sources
+    assert [path.name for path in sources if not path.read_bytes().isascii()] == []

@@ -72,3 +72,14 @@ def test_the_gram_matrix_of_bytes_is_exact_and_reports_from_the_calling_thread(r
     np.testing.assert_array_equal(S, X.T.astype(float) @ X)
     assert {thread for thread, _ in reports} == {threading.get_ident()}
     assert reports[-1][1] == 1
+
+
+@pytest.mark.parametrize(("limit", "expected"), [("", 2), ("1", 1), ("many", 2)])
+def test_our_threads_run_where_no_blas_is_seen(monkeypatch, limit, expected):
+    with monkeypatch.context() as patch:
+        patch.setattr(threads, "_libraries", list)
+        patch.setattr(threads, "MOST", 2)
+        patch.delenv("OMP_NUM_THREADS", raising=False)
+        patch.setenv("VECLIB_MAXIMUM_THREADS", limit)
+        with threads.borrowed(2):
+            assert len(set(threads.each(lambda rows: threading.get_ident(), [0, 1, 2]))) == expected
