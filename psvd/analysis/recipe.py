@@ -180,7 +180,7 @@ def cleaned(recipe: Recipe, table: Dataset) -> Dataset:
 def started(recipe: Recipe, data: Dataset) -> tuple[Matrix, Run]:
     """Return the prepared matrix, and a run on it that has taken no step yet."""
     matrix = prepared(data, **recipe.preparation)
-    settings = {"r": min(Settings.r, *matrix.shape)} | recipe.settings
+    settings: dict[str, Any] = {"r": min(Settings.r, *matrix.shape)} | recipe.settings
     if isinstance(settings["r"], float):
         settings["r"] = rank_for_share(matrix, settings["r"], settings.get("seed", Settings.seed))
     return matrix, Run(matrix, **settings)
