@@ -34,8 +34,11 @@ _FACTORS = f"""<section class="psvd-factors">
   <header><h2>&nbsp;</h2><label>Component <input class="chooser" type="range" min="1"></label>
     {FILL_BUTTON}</header>
   <div class="equation">
-    <div>{_matrix("X")}</div>
-    <div><span class="equals"></span>{_matrix("U")}<span>·</span>{_matrix("D")}<span>·</span>{_matrix("Vt")}
+    {_matrix("X")}
+    <div>
+      <div><span class="equals"></span>{_matrix("U")}</div>
+      <div><span>·</span>{_matrix("D")}</div>
+      <div><span>·</span>{_matrix("Vt")}</div>
     </div>
   </div>
   <div class="parts">{_matrix("layer")}{_matrix("copy")}{_matrix("rest")}</div>

@@ -17,21 +17,23 @@ function sumOfLayers({ U, s, Vt }, first, end) {
   });
 }
 
-function blocksOf(data, k, j) {
-  const { X, U, s, Vt, shape: [m, n] } = data;
+// Each block's `values` are worked out only when it is redrawn, which is when its `dependsOn` has changed.
+function blocksOf({ X, U, D, Vt, s, sizes, shape: [m, n] }, k, j) {
   const p = s.length;
-  const copy = sumOfLayers(data, 0, k);
-  const size = largestOf(X);
-  const likeX = { shape: [m, n], size };
-  const mark = subscript(j + 1);
+  const [rank, mark] = [k, j + 1].map(subscript);
+  const factor = { dependsOn: [k, j] };
+  const likeX = { shape: [m, n], size: sizes.X };
+  let copy;
+  const copyOnce = () => (copy ??= sumOfLayers({ U, s, Vt }, 0, k));
+  const lost = () => copyOnce().map((row, i) => row.map((value, c) => X[i][c] - value));
   return {
-    X: { ...likeX, name: "X", values: X },
-    U: { name: "U", values: U, shape: [m, p], size: largestOf(U), componentAt: (row, column) => column },
-    D: { name: "D", values: data.D, shape: [p, p], size: s[0], componentAt: (row, column) => Math.max(row, column), isDiagonal: true },
-    Vt: { name: "Vᵀ", values: Vt, shape: [p, n], size: largestOf(Vt), componentAt: (row) => row },
-    copy: { ...likeX, name: `X${subscript(k)}, the copy of rank ${k}`, values: copy },
-    rest: { ...likeX, name: `X − X${subscript(k)}, what it loses`, values: X.map((row, i) => row.map((value, c) => value - copy[i][c])) },
-    layer: { ...likeX, name: `Layer ${j + 1}: d${mark}·u${mark}·v${mark}ᵀ`, values: sumOfLayers(data, j, j + 1) },
+    X: { ...likeX, name: "X", values: () => X, dependsOn: [] },
+    U: { ...factor, name: "U", values: () => U, shape: [m, p], size: sizes.U, componentAt: (row, column) => column },
+    D: { ...factor, name: "D", values: () => D, shape: [p, p], size: s[0], componentAt: Math.max, isDiagonal: true },
+    Vt: { ...factor, name: "Vᵀ", values: () => Vt, shape: [p, n], size: sizes.Vt, componentAt: (row) => row },
+    copy: { ...likeX, name: `X${rank}, the copy of rank ${k}`, values: copyOnce, dependsOn: [k] },
+    rest: { ...likeX, name: `X − X${rank}, what it loses`, values: lost, dependsOn: [k] },
+    layer: { ...likeX, name: `Layer ${j + 1}: d${mark}·u${mark}·v${mark}ᵀ`, values: () => sumOfLayers({ U, s, Vt }, j, j + 1), dependsOn: [j] },
   };
 }
 
@@ -50,11 +52,17 @@ function draw(card) {
   const [colours, layout] = [coloursOf(card, data.colours), layoutOf(card, data.shape, count)];
   card.style.setProperty("--shortest", `${layout.down(count)}px`);
   const isBehind = card.sent !== undefined && card.sent !== data.seen; // the server has not read the latest edit
+  let isNew = false;
   for (const [key, block] of Object.entries(blocksOf(data, k, j))) {
     const figure = card.querySelector(`[data-block=${key}]`);
-    drawMatrix(figure, block, layout, colours, { k, j, count, isBehind, entries: key === "X" ? data.entries : null });
-    figure.pointAt = block.componentAt;
+    const state = String([card.serial, colours.paper, layout.across(data.shape[1]), layout.down(data.shape[0]), ...block.dependsOn]);
+    if (state === figure.state) continue;
+    Object.assign(figure, { state, pointAt: block.componentAt });
+    const entries = key === "X" ? data.entries : null;
+    drawMatrix(figure, { ...block, values: block.values() }, layout, colours, { k, j, count, isBehind, entries });
+    isNew = true;
   }
+  if (!isNew) return;
   const note = noteOn(data, k, j);
   card.querySelector("footer p").textContent = note;
   const chooser = card.querySelector(".chooser");
@@ -107,7 +115,8 @@ export default function ({ parentElement, data, setStateValue }) {
   }
   const [X, U, Vt] = [data.X, data.U, data.Vt].map(unpackedRows);
   const D = data.s.map((value, i) => data.s.map((_, j) => (i === j ? value : 0)));
-  card.data = { ...data, X, U, D, Vt };
+  card.data = { ...data, X, U, D, Vt, sizes: { X: largestOf(X), U: largestOf(U), Vt: largestOf(Vt) } };
+  card.serial = (card.serial ?? 0) + 1;
   card.send = (text) => setStateValue("typed", { id: (card.sent = Math.random()), text });
   card.querySelector("h2").textContent = data.title;
   card.querySelector(".equals").textContent = data.complete ? "=" : "≈";

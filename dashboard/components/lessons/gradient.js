@@ -4,7 +4,7 @@ const CONTOURS = 14;
 const CONTOUR_SPACING = 0.12; // in J
 const VIEW_HEIGHTS = [1.55, 2.2]; // the view grows with the step, between these
 
-// J falls away from the origin, and its contours are ellipses. The ground is darker where it is lower.
+// J falls away from the origin, and its contours are ellipses. The ground is bluer where it is lower.
 function drawLandscape(plane, colours, eigenvalues) {
   const [[left, right], top] = [plane.xRange, plane.yRange[1]];
   for (let level = 1; level <= CONTOURS; level++) {
@@ -15,7 +15,7 @@ function drawLandscape(plane, colours, eigenvalues) {
     plane.line(beyond, { colour: "none", fill: colours.blue, tint: 0.035 });
     plane.line(contour, { colour: colours.blue, width: 1, opacity: 0.45 });
   }
-  plane.label([0, 0], "hilltop", { colour: colours.muted, shift: [1.8, 1] });
+  plane.label([0, 0], "hilltop", { colour: colours.muted, anchor: "start", shift: [0.4, 1] });
 }
 
 function drawStep(plane, colours, moment, eigenvalues) {
@@ -55,7 +55,7 @@ function drawProfile(sheet, box, moment, eigenvalues) {
 function noteOn({ t, step, before, after, second, isStuck }, eigenvalues) {
   const J = ([w]) => withDecimals(loss(eigenvalues, w), 4);
   if (isStuck) return "Here downhill leads straight out from the circle, so w comes back to the same place. It is stuck at the highest J.";
-  if (t === 0) return `J starts at ${J(before)}. The blue ground is deeper where J is lower.`;
+  if (t === 0) return `J starts at ${J(before)}. The ground is bluer where J is lower.`;
   if (!second) return `Step ${step}: go downhill by η·S·w, at a right angle to the contours. That leaves the circle.`;
   if (second < 1) return `Step ${step}: Gram–Schmidt takes w straight back to the circle.`;
   const left = angleText(degreesFromTop(after[0]));
@@ -68,7 +68,7 @@ export default staged({
     const gains = eigenvalues.map((eigenvalue) => 1 + stage.value("step_size") * eigenvalue);
     const moment = momentOf(stage, gains, 1);
     const [left, right] = sheet.split(0.62);
-    const plane = sheet.plane([-1.25, 1.25], [-0.16, within(1.05 * gains[0], ...VIEW_HEIGHTS)], left);
+    const plane = sheet.plane([-1.25, 1.25], [-0.3, within(1.05 * gains[0], ...VIEW_HEIGHTS)], left);
     drawLandscape(plane, sheet.colours, eigenvalues);
     drawDial(plane, sheet.colours);
     drawStep(plane, sheet.colours, moment, eigenvalues);

@@ -2,9 +2,10 @@
 
 const MOST_NUMBERS = 12; // rows or columns in a table of numbers
 const CELL_EMS = { least: 3.1, most: 5.2, tallness: 0.56 }; // a cell's width, and its height as a share of that
-const GAP_EMS = 3.2; // beside each matrix, for its brackets and a sign
+const GAP_EMS = 2.1; // beside each matrix, for its brackets and a sign
 const SHORTEST_SIDE_EMS = 4;
 const NARROW_EMS = 40;
+const CUT_OPACITY = 0.18;
 const CELL_TINT = 0.42; // the strongest colour behind a number
 
 const channelsOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
@@ -26,9 +27,11 @@ function layoutOf(card, [m, n], p) {
     return { numbersFit, across: (count) => count * cell, down, type: cell / 3.6 };
   }
   // Heat maps are to scale, but that a very short side is lengthened and a very tall matrix is cut to the height.
-  const shortest = (width < NARROW_EMS * em ? 0.4 : 1) * SHORTEST_SIDE_EMS * em;
-  const room = width < NARROW_EMS * em ? width - GAP_EMS * em : width - 4 * GAP_EMS * em; // X gets its own line if narrow
-  const copiesOfN = width < NARROW_EMS * em ? 1 : 2;
+  // On a narrow screen X has a line of its own, so only one of the matrices in a line is n wide.
+  const isNarrow = width < NARROW_EMS * em;
+  const shortest = (isNarrow ? 0.5 : 1) * SHORTEST_SIDE_EMS * em;
+  const room = width - (isNarrow ? 3 : 4) * GAP_EMS * em;
+  const copiesOfN = isNarrow ? 1 : 2;
   const byWidth = Math.min(room / (copiesOfN * n + 2 * p), (room - 2 * shortest) / (copiesOfN * n));
   const byHeight = (m > n ? 0.8 : 1) * (tallest / Math.min(m, n));
   const side = (count) => Math.max(count * Math.min(byWidth, byHeight), shortest);
@@ -86,14 +89,16 @@ function drawHeatMap(face, { name, values, size, componentAt, isDiagonal }, colo
   Object.assign(canvas, { width, height }).setAttribute("aria-label", `${name}, as a heat map`);
   const image = new ImageData(width, height);
   const [negative, positive] = [colours.negative, colours.positive].map(channelsOf);
-  values.forEach((row, i) =>
-    row.forEach((value, c) => {
+  const pixels = image.data;
+  for (let i = 0, at = 0; i < height; i++) {
+    for (let c = 0; c < width; c++) {
+      const value = values[i][c];
+      const colour = value < 0 ? negative : positive;
       const strength = Math.sqrt(Math.abs(value) / (size || 1)); // the root keeps small entries visible
-      const at = 4 * (i * width + c);
-      image.data.set(value < 0 ? negative : positive, at);
-      image.data[at + 3] = 255 * strength * (componentAt?.(i, c) >= k ? 0.18 : 1);
-    }),
-  );
+      for (let channel = 0; channel < 3; channel++) pixels[at++] = colour[channel];
+      pixels[at++] = 255 * strength * (componentAt?.(i, c) >= k ? CUT_OPACITY : 1);
+    }
+  }
   canvas.getContext("2d").putImageData(image, 0, 0);
 
   // The frame round the component that is pointed at: a column of U, a row of Vᵀ, or one entry of D.

@@ -147,7 +147,7 @@ export default staged({
     const buttons = [
       { label: "Check my line", act: () => (memory.attempt.revealed = true), disabled: !attempt.tried },
       { label: "Add an outlier", act: addOutlier, disabled: memory.points.length >= MOST_POINTS },
-      { label: "Remove a point", act: () => removePoint(stage, memory.chosen), disabled: memory.points.length <= FEWEST_POINTS },
+      { label: "Remove one", act: () => removePoint(stage, memory.chosen), disabled: memory.points.length <= FEWEST_POINTS },
       { label: "Reset", act: () => Object.assign(memory, freshStart(data)) },
     ];
     return { note: noteOn(attempt, memory.edited, isRaw ? "the best line" : "PC1", cast.bestDegrees), strip, buttons };

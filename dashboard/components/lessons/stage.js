@@ -68,14 +68,17 @@ class Stage {
     const em = parseFloat(getComputedStyle(board).fontSize);
     this.sheet = new Sheet(board.clientWidth, board.clientHeight, em, coloursOf(card, data.colours));
     const { note, strip = "", buttons = [] } = this.lesson.draw(this, this.sheet);
-    const picture = board.querySelector("svg");
-    picture.innerHTML = this.sheet.svg();
-    picture.setAttribute("aria-label", `${data.title}. ${note}`);
-    card.querySelector("footer p").textContent = note;
-    card.querySelector(".strip").innerHTML = strip;
     this.showPictures(this.sheet.pictures);
     this.handles.show(this.sheet.handles);
     this.showButtons(buttons);
+    const drawing = this.sheet.svg();
+    if (drawing + note === this.shown) return;
+    this.shown = drawing + note;
+    const picture = board.querySelector("svg");
+    picture.innerHTML = drawing;
+    picture.setAttribute("aria-label", `${data.title}. ${note}`);
+    card.querySelector("footer p").textContent = note;
+    card.querySelector(".strip").innerHTML = strip;
     announceDrawing(card);
   }
 

@@ -143,7 +143,7 @@ def gradient() -> None:
 def solve() -> None:
     problem = deblurring.blurred_signal()
     group = (
-        Slider("kept", "k", "rank: components kept", 1, deblurring.SAMPLES, 20),
+        Slider("kept", "k", "rank", 1, deblurring.SAMPLES, 20),
         Slider("noise", "", "Noise", 1e-7, 0.1, NOISE, stops=_ones_twos_and_fives(-7, -1)),
     )
     with _lesson("solve", "Undo a blur", *group) as data:

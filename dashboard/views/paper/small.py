@@ -50,7 +50,7 @@ def iterations() -> None:
             "range of nine seeds. The close pair of $X_c$ makes its count depend strongly on the start, and "
             "at q = 4 rounding decides.\n\n"
             "**Which G.** psvd iterates $I + \\eta S^q$, as the paper does. Version 0.1-0 of the paper's R "
-            "package iterates $(I + \\eta S)^2$ instead, which does not give these counts."
+            "package iterates ${(I + \\eta S)^2}$ instead, which does not give these counts."
         )
     printed = paper.ITERATIONS[q]
     ours = work.once(

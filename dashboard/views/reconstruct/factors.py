@@ -6,6 +6,7 @@ import streamlit as st
 from dashboard.components import lessons
 from dashboard.components.sliders import Slider, log_stops, sliders
 from dashboard.compute.study import Solution, Study, solve
+from dashboard.views import verdict
 from dashboard.views.reconstruct import facts, typing_in
 from dashboard.visitor import state
 from psvd.data import typed
@@ -41,6 +42,7 @@ def show(solution: Solution) -> None:
             editor.draw_controls()
         editor.draw_refusal()
         _draw(solution, editor)
+    verdict.about_components(range(k))
     st.caption(_caption(solution, is_editable=editor.cells is not None))
     facts.show(solution, k, is_complete=can_be_completed(study))
 

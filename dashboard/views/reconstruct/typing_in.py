@@ -65,10 +65,6 @@ class Editor:
         return self.entries
 
     def draw_controls(self) -> None:
-        if self.entries is not None:
-            m, n = np.shape(self.entries)
-            self._size_box("Rows", m, typed.MOST_ROWS)
-            self._size_box("Columns", n, typed.MOST_COLUMNS)
         state.session["typing_text"] = self.draft or _as_text(self.entries or [], "\n")
         with st.popover("Type a matrix", icon=":material/edit:"), st.form("typing", border=False):
             st.text_area(
@@ -83,6 +79,10 @@ class Editor:
                 type="primary",
                 on_click=lambda: _submit(state.session["typing_text"], self.key),
             )
+        if self.entries is not None:
+            m, n = np.shape(self.entries)
+            self._size_box("Rows", m, typed.MOST_ROWS)
+            self._size_box("Columns", n, typed.MOST_COLUMNS)
 
     def draw_refusal(self) -> None:
         with st.container(key="typing_refusal"):  # always there, so that the cells beneath keep their focus
@@ -91,7 +91,8 @@ class Editor:
 
     def _size_box(self, label: str, count: int, most: int) -> None:
         state.session[f"typing_{label}"] = count
-        st.number_input(label, 1, most, key=f"typing_{label}", on_change=self._resize, width=128)
+        width = 150 if state.session["present"] else 120  # Streamlit drops the − and + from a narrower box
+        st.number_input(label, 1, most, key=f"typing_{label}", on_change=self._resize, width=width)
 
     def _resize(self) -> None:
         """Cut rows and columns from the end, or add zeros there."""

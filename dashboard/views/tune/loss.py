@@ -14,7 +14,7 @@ from psvd.teaching import descent
 
 
 def show(study: Study, verdict: Verdict) -> None:
-    solution = verdict.solve(study)
+    solution = verdict.solve()
     if is_krylov("The loss J"):
         return
     run, r = playback_of(solution), solution.settings.r

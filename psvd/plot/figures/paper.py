@@ -33,12 +33,11 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
     'Steps to converge, at full r'
     """
     traces, layout, titles, x = [], {}, [], [f"{eta:g}" for eta in ETAS]
-    phone: dict[str, object] = {"legend": {"y": 1.04}}
     for k, ((name, counts), runs) in enumerate(zip(printed.items(), ours, strict=True)):
         suffix, across, up = (
             str(k + 1) if k else "",
             [[0, 0.45], [0.55, 1]][k % 2],
-            [[0.58, 0.96], [0, 0.38]][k // 2],
+            [[0.56, 0.93], [0, 0.37]][k // 2],
         )
         where: Trace = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": k == 0}
         median = np.median(runs, axis=0)
@@ -63,13 +62,17 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
                 "text": [str(count) for count in counts],
                 "textposition": "inside",
                 "insidetextanchor": "start",
+                "textangle": 0,
+                "textfont": {"color": "black"},
             }
         )
         traces.append(dots(x, median, "psvd: median and range of 9 seeds", BLUE, error_y=spread, **where))
-        layout[f"xaxis{suffix}"] = axis("η", domain=across, anchor=f"y{suffix}", type="category")
-        layout[f"yaxis{suffix}"] = axis("steps", domain=up, anchor=f"x{suffix}", rangemode="tozero")
-        phone[f"xaxis{suffix}"] = {"title": {"text": "η" if k >= 2 else ""}}
-        phone[f"yaxis{suffix}"] = {"title": {"text": "" if k % 2 else "steps"}}
+        layout[f"xaxis{suffix}"] = axis(
+            "η" if k >= 2 else "", domain=across, anchor=f"y{suffix}", type="category"
+        )
+        layout[f"yaxis{suffix}"] = axis(
+            "" if k % 2 else "steps", domain=up, anchor=f"x{suffix}", rangemode="tozero"
+        )
         titles.append(panel_title(f"<b>{_typeset(name)}</b>", across, up[1]))
     note = f"{NOT_CONVERGED} means not converged in 200 steps."
     table = np.array(list(printed.values()))
@@ -84,7 +87,7 @@ def iterations(printed: dict[str, list[int]], ours: Array) -> Figure:
         layout.pop("xaxis"),
         layout.pop("yaxis"),
         f"{finding} {note}",
-        phone,
+        {"legend": {"y": 1.04}},
         finding=finding,
         annotations=titles,
         **layout,
