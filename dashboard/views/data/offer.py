@@ -16,7 +16,7 @@ def draw(loaded: Loaded, key: str) -> Source | None:
     """Draw the Data page's offer. Return the changed source, or None if nothing changed."""
     if not (offer := _open_offer(loaded)):
         return None
-    with st.container(border=True, key="offer"):
+    with st.container(border=True, key="normalising_offer"):
         st.markdown(offer.why)
         with st.container(horizontal=True, vertical_alignment="center"):
             taken = _buttons(offer, key)
@@ -24,13 +24,13 @@ def draw(loaded: Loaded, key: str) -> Source | None:
 
 
 def beside_result() -> None:
-    """A PCA of raw counts shows little but the samples' depths, so that one offer comes to the result."""
+    """A PCA of raw counts is seldom of use, so that one offer is also made beside the result."""
     loaded = loading.loaded()
     offer = _open_offer(loaded) if loaded and not loaded.data.doubts else None
     if not loaded or not offer or offer.cleaning.get("normalise") not in FOR_COUNTS:
         return
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="offer"):
-        st.markdown("These look like raw counts, whose PCA mostly shows each row's depth.", help=offer.why)
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="normalising_offer"):
+        st.markdown("These look like raw counts, so the largest few decide the PCA.", help=offer.why)
         taken = _buttons(offer, loaded.source.key)
     if taken and loading.adopt(cleaning.changed(loaded, **offer.cleaning), loaded):
         st.rerun()
@@ -51,6 +51,6 @@ def _buttons(offer: Offer, key: str) -> bool:
     def decline() -> None:
         state.session["remembered"]["declined offer"] = offer.title
 
-    taken = st.button(offer.title, type="primary", key=f"offer_{key}")
+    taken = st.button(offer.title, type="primary", key=f"take_offer_{key}")
     st.button("No thanks", type="tertiary", key=f"decline_{key}", on_click=decline)
     return taken
