@@ -16,7 +16,7 @@ def draw(loaded: Loaded, key: str) -> Source | None:
     """Draw the Data page's offer. Return the changed source, or None if nothing changed."""
     if not (offer := _open_offer(loaded)):
         return None
-    with st.container(border=True, key="normalising_offer"):
+    with st.container(border=True):
         st.markdown(offer.why)
         with st.container(horizontal=True, vertical_alignment="center"):
             taken = _buttons(offer, key)
@@ -29,7 +29,7 @@ def beside_result() -> None:
     offer = _open_offer(loaded) if loaded and not loaded.data.doubts else None
     if not loaded or not offer or offer.cleaning.get("normalise") not in FOR_COUNTS:
         return
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="normalising_offer"):
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown("These look like raw counts, so the largest few decide the PCA.", help=offer.why)
         taken = _buttons(offer, loaded.source.key)
     if taken and loading.adopt(cleaning.changed(loaded, **offer.cleaning), loaded):
