@@ -34,6 +34,12 @@ CUT_OFF = """() => {
         for (const bar of card.querySelectorAll(".legend .scrollbar")) {
             if (Number(bar.getAttribute("height"))) report("the legend scrolls");
         }
+        const legend = card.querySelector(".legend")?.getBoundingClientRect();
+        for (const title of legend ? card.querySelectorAll(".infolayer > [class^=g-x] text") : []) {
+            const { top, bottom } = title.getBoundingClientRect();
+            const isBeneath = legend.width > plot.clientWidth / 2;
+            if (isBeneath && legend.top < bottom - 4 && legend.bottom > top) report("the legend covers a title");
+        }
         for (const label of card.querySelectorAll(".infolayer text")) {
             if (!isInside(label, plot)) report(label.textContent);
         }

@@ -37,10 +37,12 @@ function blocksOf({ X, U, D, Vt, s, sizes, shape: [m, n] }, k, j) {
   };
 }
 
-function noteOn({ s, shares }, k, j) {
-  const percent = (share) => `${withDigits(100 * share, 4)}%`;
+function noteOn({ s, shares, complete }, k, j) {
+  const percent = (share) => (share > 0.9999 && share < 1 ? "over 99.99%" : `${withDigits(100 * share, 4)}%`);
+  const losesNothing = complete && !s[k];
+  const kept = losesNothing ? "all of it" : percent(Math.min(1 - Number.EPSILON, sumOf(shares.slice(0, k))));
   const layer = `Component ${j + 1} has d${subscript(j + 1)} = ${withDigits(s[j], 5)}, and holds ${percent(shares[j])} of the sum of squares.`;
-  return `${layer} Rank ${k} keeps ${percent(Math.min(1, sumOf(shares.slice(0, k))))}.`;
+  return `${layer} Rank ${k} keeps ${kept}.`;
 }
 
 function draw(card) {

@@ -1,7 +1,7 @@
 // Draws a matrix in its true shape: as a table of numbers while that fits, and beyond it as a heat map.
 
 const MOST_NUMBERS = 12; // rows or columns in a table of numbers
-const CELL_EMS = { least: 3.1, most: 5.2, tallness: 0.56 }; // a cell's width, and its height as a share of that
+const CELL = { leastPixels: 38, mostEms: 5.6, tallness: 0.56 }; // a cell's width, and its height as a share of that
 const GAP_EMS = 2.1; // beside each matrix, for its brackets and a sign
 const SHORTEST_SIDE_EMS = 4;
 const NARROW_EMS = 40;
@@ -16,15 +16,15 @@ function layoutOf(card, [m, n], p) {
   const width = card.querySelector(".equation").clientWidth;
   const tallest = Math.max(9 * em, (innerHeight - (card.closest(".psvd-filling") ? 19 : 29) * em) / 2);
   const inOneLine = (width - 4 * GAP_EMS * em) / (2 * n + 2 * p);
-  const least = CELL_EMS.least * em;
+  const least = CELL.leastPixels;
   const isSmall = Math.max(m, n) <= MOST_NUMBERS;
   // A small matrix keeps its numbers even if the factors must then go on a second line.
   const numbersFit = n <= MOST_NUMBERS && (inOneLine >= least || (isSmall && n * least <= width - em));
   if (numbersFit) {
-    const cell = within(Math.min(inOneLine, isSmall ? tallest / m / CELL_EMS.tallness : 4 * em), least, CELL_EMS.most * em);
-    const row = CELL_EMS.tallness * cell;
+    const cell = within(Math.min(inOneLine, isSmall ? Math.max(1.2 * least, tallest / m / CELL.tallness) : 4 * em), least, CELL.mostEms * em);
+    const row = CELL.tallness * cell;
     const down = (count) => (count <= MOST_NUMBERS ? count * row : Math.max(tallest, (p + 3) * row));
-    return { numbersFit, across: (count) => count * cell, down, type: cell / 3.6 };
+    return { numbersFit, across: (count) => count * cell, down, type: cell / 3.4 };
   }
   // Heat maps are to scale, but that a very short side is lengthened and a very tall matrix is cut to the height.
   // On a narrow screen X has a line of its own, so only one of the matrices in a line is n wide.
@@ -32,7 +32,8 @@ function layoutOf(card, [m, n], p) {
   const shortest = (isNarrow ? 0.5 : 1) * SHORTEST_SIDE_EMS * em;
   const room = width - (isNarrow ? 3 : 4) * GAP_EMS * em;
   const copiesOfN = isNarrow ? 1 : 2;
-  const byWidth = Math.min(room / (copiesOfN * n + 2 * p), (room - 2 * shortest) / (copiesOfN * n));
+  const inLowerLine = isNarrow ? Infinity : room / (3 * n);
+  const byWidth = Math.min(room / (copiesOfN * n + 2 * p), (room - 2 * shortest) / (copiesOfN * n), inLowerLine);
   const byHeight = (m > n ? 0.8 : 1) * (tallest / Math.min(m, n));
   const side = (count) => Math.max(count * Math.min(byWidth, byHeight), shortest);
   return { numbersFit, across: side, down: (count) => Math.min(side(count), tallest), type: em };

@@ -20,7 +20,7 @@ export default staged({
 
     for (const [w] of moment.earlier) plane.arrow([0, 0], onDial(w), { colour: colours.blue, width: 1.6, opacity: 0.4 });
     const [from, to, w] = [moment.before[0], moment.multiplied[0], vectorAt(moment)].map(onDial);
-    if (moment.t > 0) {
+    if (moment.t > 0 && !moment.isStuck) {
       plane.arrow(from, to, { colour: colours.amber, width: 2.5 });
       plane.label(to, "S·w", { colour: colours.amberText, bold: true, shift: [to[0] < 0 ? -1.4 : 1.4, -0.5] });
     }

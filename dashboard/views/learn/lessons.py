@@ -116,7 +116,7 @@ LESSONS = {
     "gradient": Lesson(
         title="Gradient",
         text="The paper trains an autoencoder. Its **loss** $J$ measures what is lost. For $W$ on the unit "
-        "circle, $J = \\tfrac12(\\|X\\|^2 - \\|XW\\|^2)$, which is the landscape drawn here.\n\n"
+        "circle, ${J = \\tfrac12(\\|X\\|^2 - \\|XW\\|^2)}$, which is the landscape drawn here.\n\n"
         "The **gradient**, the steepest way up, is $-SW$. A step of size $\\eta$ down leaves the circle, and "
         "Gram–Schmidt comes back. That is Algorithm 1 with $q = 1$.",
         formula=r"\begin{gathered} J(W) = \tfrac12\|X - XWW^\top\|^2 \\ "
