@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from dashboard.visitor.source import Files, Source
 from psvd import Dataset
@@ -41,22 +42,37 @@ def source_of(files: Files) -> Source | None:
     for (_, sheet_content), table_file in ((smaller, larger), (larger, smaller)):
         with suppress(ValueError):
             sheet = read_sheet(sheet_content)
-            numbers = sum(label_as_numbers(column) is not None for column in sheet.values())
             source = Source(Files([table_file]))
             table = source.read()
-            if _describes(sheet, numbers, table):
+            if not _describes(sheet, table) and table.reading and table.reading.header is False:
+                source = replace(source, options={"header": True})  # numbered samples make it look like data
+                table = source.read()
+            if _describes(sheet, table):
                 return with_sheet(source, table, sheet)
     return None
 
 
-def _describes(sheet: Sheet, numeric_columns: int, table: Dataset) -> bool:
+def _describes(sheet: Sheet, table: Dataset) -> bool:
     """Two files of one kind, such as two samples' counts, share their names too, and are no such pair."""
-    if share_named(table.columns, sheet) > NAMED and set(sheet).isdisjoint(table.columns):
+    numeric = sum(label_as_numbers(column) is not None for column in sheet.values())
+    if share_named(table.columns, sheet) > NAMED and (not numeric or set(sheet).isdisjoint(table.columns)):
         return True
     header = set(table.reading.roles if table.reading else table.columns)
-    has_words_to_add = len(sheet) - numeric_columns > 1 or numeric_columns < len(table.columns) / 2
-    is_another_kind = len(header.intersection(sheet)) < len(sheet) and numeric_columns < len(table.columns)
-    return has_words_to_add and is_another_kind and _share_of_rows(table, sheet) > NAMED
+    is_mostly_words = len(sheet) - numeric > 1 or numeric < len(table.columns) / 2
+    is_another_kind = not header.issuperset(sheet) and numeric < len(table.columns)
+    return is_mostly_words and is_another_kind and _share_of_rows(table, sheet) > NAMED
+
+
+def without_rows(source: Source, names: list[str]) -> Source:
+    """Take rows that are no samples, such as a column of gene lengths once transposed, out of the reading."""
+    options = source.options
+    if options.get("transpose"):
+        change: dict[str, Any] = {
+            "file_roles": (options.get("file_roles") or {}) | dict.fromkeys(names, "ignore")
+        }
+    else:
+        change = {"drop_rows": [*(options.get("drop_rows") or ()), *names]}
+    return replace(source, options=options | change, edits={})
 
 
 def _share_of_rows(table: Dataset, sheet: Sheet) -> float:

@@ -74,6 +74,12 @@ def _joined(source: Source, found: Match, key: str) -> Source | None:
     label = "Match this name" if len(pairs) == 1 else f"Match these {len(pairs):,} names"
     if pairs and st.button(label, key=f"match_{key}"):
         return source.with_cleaning(matches=source.cleaning.get("matches", {}) | pairs)
+    strangers = [row for row in found.unmatched if row not in pairs]
+    can_drop = strangers and len(strangers) < m and not isinstance(source.origin, str)
+    if can_drop and st.button(
+        f"Drop the {counted(len(strangers), 'row')} with no match", key=f"strangers_{key}"
+    ):
+        return pairing.without_rows(source, strangers)
     return None
 
 
