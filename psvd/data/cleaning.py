@@ -17,7 +17,7 @@ from psvd.data.frames import as_dataset
 from psvd.data.groups import Part, with_name_part, with_typed
 from psvd.data.selecting import row_keys, take_columns, take_rows
 from psvd.data.steps import NORMALISATIONS, repeat, without_infinity
-from psvd.data.steps.base import Transform, column_moments, stored, sums
+from psvd.data.steps.base import Transform, column_moments, mapped, stored, sums
 from psvd.data.steps.filling import FILL_ROUNDS, MeanFill, PCAFill, holes
 from psvd.data.steps.normalising import LogOnePlus, MostVariable, Pareto, constant_columns, log_one_plus
 from psvd.matrix import is_sparse
@@ -200,8 +200,11 @@ def _after(data: Dataset, step: Transform, note: str | None = None) -> Dataset:
 def _recorded(data: Dataset, step: Transform) -> Dataset:
     """Add the step to the data's own, and take the rows that are left out through it."""
     steps, left_out = (*data.steps, step), data.left_out
-    if left_out:
-        left_out = replace(left_out, X=repeat([step], replace(left_out, steps=()), data.columns), steps=steps)
+    if left_out:  # a row may be left out for its impossible values, so those are missing and no error
+        possible = mapped(left_out.X, lambda values: np.where(values < step.floor, np.nan, values))
+        left_out = replace(
+            left_out, X=repeat([step], Dataset(possible, data.columns), data.columns), steps=steps
+        )
     return replace(data, left_out=left_out, steps=steps)
 
 

@@ -160,3 +160,10 @@ def test_only_synthetic_data_takes_a_design():
 def test_whole_data_is_not_refused_for_a_way_of_filling(iris):
     for X in (iris[:, :2], sparse.csr_array(iris)):
         assert_array_equal(dense(psvd.clean(table(X), missing="pca", rank=2).X), dense(X))
+
+
+@pytest.mark.parametrize("options", [{"log1p": True}, {"normalise": "clr"}, {"normalise": "vst"}], ids=str)
+def test_a_row_can_be_left_out_for_its_impossible_values(options, iris):
+    data = psvd.clean(table(np.vstack([[1, -999, 2, 3], iris])), leave_out=[1, 2], **options)
+    scores = psvd.pca(data, method="krylov").left_out_scores()
+    assert np.isnan(scores[0]).all() and np.isfinite(scores[1]).all()

@@ -26,6 +26,7 @@ class Transform(ABC):
     name: ClassVar[str]  # what a model file calls it
     keeps_values: ClassVar[bool] = False  # whether it leaves every known value as it is
     unusable: ClassVar[str] = ""  # what is wrong with the rows that `usable` refuses
+    floor: ClassVar[float] = -np.inf  # a value below this is an error
 
     columns: list[str]  # those that it needs, in order; empty if it treats each value on its own
 

@@ -36,6 +36,7 @@ class VarianceStabilising(Transform):
     """
 
     name = "vst"
+    floor = 0.0
     unusable = "all zeros"
 
     reference: Array  # the typical row: each column's geometric mean, which is 0 if the column has a zero

@@ -41,6 +41,7 @@ def refuse_negative(X: Any, step: str) -> None:
 @dataclass(frozen=True, eq=False)
 class LogOnePlus(Transform):
     name = "log1p"
+    floor = float(np.nextafter(-1, 0))
 
     def apply(self, X: Any) -> Any:
         return log_one_plus(X)
@@ -82,6 +83,7 @@ class CentredLogRatio(Transform):
     """
 
     name = "clr"
+    floor = 0.0
     unusable = "all zeros"
 
     for_zeros: float  # a zero has no logarithm, so this stands in for it
