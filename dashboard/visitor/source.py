@@ -174,13 +174,12 @@ def _still_fitting(source: Source, before: Dataset, now: Dataset) -> Source:
     same_rows = row_keys(before) == row_keys(now)
     rows = set(row_keys(now) if now.row_names or same_rows else ())  # mere numbers may mean other rows now
     gone = set(before.columns).union(before.labels).difference(now.columns, now.labels)
-    groups = {
-        label: {row: group for row, group in typed.items() if row in rows}
-        if isinstance(typed, dict)
-        else typed
-        for label, typed in was.get("groups", {}).items()
-        if same_rows or isinstance(typed, dict)
-    }
+    groups = {}
+    for label, typed in was.get("groups", {}).items():
+        if same_rows:
+            groups[label] = typed
+        elif isinstance(typed, dict):  # by name; a list goes by an order that no longer holds
+            groups[label] = {row: group for row, group in typed.items() if row in rows}
     return source.with_cleaning(
         leave_out=[row for row in was.get("leave_out", []) if same_rows or row in rows],
         supplementary=[name for name in was.get("supplementary", []) if name not in gone],

@@ -14,6 +14,7 @@ import numpy as np
 
 from psvd.analysis.pca import PCAResult, prepared, rank_for_share
 from psvd.checks import check_whole
+from psvd.data.aside import as_names
 from psvd.data.cleaning import clean
 from psvd.data.dataset import Dataset, noted
 from psvd.data.frames import is_series
@@ -65,9 +66,7 @@ class Recipe:
         _check_keywords("cleaning", self.cleaning, _keywords(clean) - {"copy"})
         _check_keywords("preparation", self.preparation, PREPARATION)
         _check_keywords("settings", self.settings, [setting.name for setting in fields(Settings)])
-        parts = vars(self) | {"edits": _checked_edits(self.edits)}
-        if self.cleaning.get("sample_sheet") is not None:
-            parts["cleaning"] = {**self.cleaning, "sample_sheet": sheet_from(self.cleaning["sample_sheet"])}
+        parts = vars(self) | {"edits": _checked_edits(self.edits), "cleaning": _in_one_form(self.cleaning)}
         for name, part in parts.items():
             object.__setattr__(self, name, _as_from_json(name, part))
         if not all(isinstance(value, bool) for value in self.preparation.values()):
@@ -203,6 +202,16 @@ def _check_keywords(part: str, given: Any, known: Collection[str]) -> None:
             f"The recipe's {part} has {listing(unknown)}, which this psvd does not know; choose from "
             f"{', '.join(sorted(known))}."
         )
+
+
+def _in_one_form(cleaning: Mapping[str, Any]) -> dict[str, Any]:
+    """`clean` takes several forms of some keywords. Whoever reads a recipe need know only one."""
+    given = {name: value for name, value in cleaning.items() if value is not None}
+    for name in given.keys() & {"leave_out", "supplementary"}:
+        given[name] = as_names(name, given[name])
+    if "sample_sheet" in given:
+        given["sample_sheet"] = sheet_from(given["sample_sheet"])
+    return given
 
 
 def _checked_edits(edits: Any) -> list[list[Any]]:

@@ -40,9 +40,8 @@ def analyse(command: str, arguments: Namespace) -> None:
         data = stages.cleaned(recipe, table)
         matrix, run = stages.started(recipe, data)
     except ValueError as refusal:  # a wrong reading may be its cause
-        raise ValueError(
-            " ".join([str(refusal), *map(str.strip, reader_flags.doubt_lines(table)[:2])])
-        ) from refusal
+        first_doubt = [line.strip() for line in reader_flags.doubt_lines(table)[:2]]
+        raise ValueError(" ".join([str(refusal), *first_doubt])) from refusal
     for note in data.notes:
         tell(f"note: {note}")
     _step_with_progress(run)

@@ -17,7 +17,7 @@ from psvd.wording import counted, listing, quoted
 
 def rows(data: Dataset, wanted: Sequence[str | int]) -> Dataset:
     """Move these rows to `left_out`."""
-    if not (wanted := _as_list("leave_out", wanted)):
+    if not (wanted := as_names("leave_out", wanted)):
         return data
     chosen = find_rows(data, wanted)
     if chosen.all():
@@ -32,7 +32,7 @@ def rows(data: Dataset, wanted: Sequence[str | int]) -> Dataset:
 
 def variables(data: Dataset, wanted: Sequence[str]) -> Dataset:
     """Move these variables to `supplementary`. A label whose values are numbers is copied there."""
-    names = list(dict.fromkeys(map(str, _as_list("supplementary", wanted))))
+    names = list(dict.fromkeys(map(str, as_names("supplementary", wanted))))
     if not names:
         return data
     values = np.column_stack([_values_of(data, name) for name in names])
@@ -70,7 +70,8 @@ def _values_of(data: Dataset, name: str) -> Array:
     return values
 
 
-def _as_list(option: str, given: Any) -> list[Any]:
+def as_names(option: str, given: Any) -> list[Any]:
+    """Take one name, or any collection of them, as a list."""
     if given is None:
         return []
     items = list(given) if np.iterable(given) and not isinstance(given, str) else [given]

@@ -76,9 +76,7 @@ def _joined(source: Source, found: Match, key: str) -> Source | None:
         return source.with_cleaning(matches=source.cleaning.get("matches", {}) | pairs)
     strangers = [row for row in found.unmatched if row not in pairs]
     can_drop = strangers and len(strangers) < m and not isinstance(source.origin, str)
-    if can_drop and st.button(
-        f"Drop the {counted(len(strangers), 'row')} with no match", key=f"strangers_{key}"
-    ):
+    if can_drop and st.button(f"Drop {counted(len(strangers), 'row')} with no match", key=f"strangers_{key}"):
         return pairing.without_rows(source, strangers)
     return None
 
