@@ -40,6 +40,7 @@ function makeBus() {
         });
         const keepsUp = drawn.length > 0 && !drawn.includes(false);
         if (hand && !keepsUp) sliders.get(name)?.line.ask(name);
+        else if (hand) sliders.get(name)?.line.withdraw();
       }
     });
   }
@@ -70,19 +71,25 @@ function makeBus() {
   }
 
   // The frames that the server has sent for the slider in hand. They last until a slider is next taken.
-  const tape = { id: null, slider: null, charts: {}, values: new Set() };
+  // `values` have their final frames, and those that are `coming` will get frames without another request.
+  const tape = { id: null, slider: null, charts: {}, values: new Set(), coming: new Set() };
 
   function take(name) {
-    Object.assign(tape, { id: Math.random(), slider: name, charts: {}, values: new Set() });
+    Object.assign(tape, { id: Math.random(), slider: name, charts: {}, values: new Set(), coming: new Set() });
   }
 
   // `charts` maps each chart's name to its frames by value, as JSON.
-  function record({ tape: id, values, charts }) {
+  function record({ tape: id, report, values, coming, charts }) {
+    const line = lines().find((line) => line.id === report); // none, if a newer request is under way
+    if (line) requestAnimationFrame(line.free);
     if (id !== tape.id) return;
+    if (line) tape.coming = new Set(coming);
     for (const [name, frames] of Object.entries(charts)) Object.assign((tape.charts[name] ??= {}), frames);
     for (const value of values) tape.values.add(value);
     if (isAhead()) redraw(tape.slider);
   }
+
+  const isOnTape = (name) => tape.slider === name && [tape.values, tape.coming].some((set) => set.has(sliders.get(name).value));
 
   // Of frames by value, return the one for the slider's value, or else the nearest. While the server catches up,
   // a frame for a value that the hand has just passed is still newer than what is on screen.
@@ -109,6 +116,6 @@ function makeBus() {
     move,
     rest,
     // The rest is for the sliders, the cards and the signals.
-    ...{ sliders, lines, following, redraw, stir, tape, take, record, nearest, isAhead, pageDone },
+    ...{ sliders, lines, following, redraw, stir, tape, take, record, isOnTape, nearest, isAhead, pageDone },
   };
 }

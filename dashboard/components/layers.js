@@ -1,5 +1,8 @@
 // Add up the rank-one layers of a photo. It is `psvd.analysis.approximation.rebuild`, quick enough for a drag.
 
+const KEPT_BYTES = 80e6;
+const LEAST_GAP = 16;
+
 // `bytes` has float32s: a base row (the mean), then a column for each layer, then a row for each layer.
 // A row holds the colour channels side by side, and the sum is in pixel levels from 0 to 255.
 class Layers {
@@ -10,31 +13,43 @@ class Layers {
     this.column = part(length, height);
     this.row = part(length + count * height, length);
     this.sum = new Float32Array(height * length);
-    this.rank = Infinity; // of `sum`, which is not begun
+    for (let i = 0; i < height; i++) this.sum.set(this.base, i * length);
+    this.rank = 0; // of `sum`
+    this.kept = [this.sum.slice()]; // the sums at ranks 0, gap, 2·gap …, so that no leap of the slider takes long
+    this.gap = Math.max(LEAST_GAP, Math.ceil((count * this.sum.byteLength) / KEPT_BYTES));
   }
 
-  // Return the copy of that rank. It is reached from the last one, or from nothing if that is nearer.
+  // Keep one more sum, and say whether there was one to keep. Call it while the page is idle.
+  prepare() {
+    const rank = this.kept.length * this.gap;
+    if (rank > this.count) return false;
+    const next = this.kept.at(-1).slice();
+    this.add(next, rank - this.gap, rank, 1);
+    this.kept.push(next);
+    return true;
+  }
+
+  // Return the copy of that rank, by adding layers to the nearest sum at hand or taking them away.
   upTo(rank) {
-    if (rank < this.rank - rank) {
-      for (let i = 0; i < this.height; i++) this.sum.set(this.base, i * this.length);
-      this.rank = 0;
+    const nearest = Math.min(Math.round(rank / this.gap), this.kept.length - 1);
+    if (Math.abs(rank - nearest * this.gap) < Math.abs(rank - this.rank)) {
+      this.sum.set(this.kept[nearest]);
+      this.rank = nearest * this.gap;
     }
-    this.add(Math.min(rank, this.rank), Math.max(rank, this.rank), rank > this.rank ? 1 : -1);
+    this.add(this.sum, Math.min(rank, this.rank), Math.max(rank, this.rank), rank > this.rank ? 1 : -1);
     this.rank = rank;
     return this.sum;
   }
 
   // Four layers go into each pass, because a pass costs more than its multiplications.
-  add(first, end, sign) {
-    const { sum, height, length } = this;
+  add(sum, first, end, sign) {
     for (let j = first; j < end; j += 4) {
       const four = [j, j + 1, j + 2, j + 3].map((k) => Math.min(k, end - 1));
-      const [a, b, c, d] = four.map(this.row);
+      const rows = four.map(this.row);
       const columns = four.map(this.column);
-      for (let i = 0; i < height; i++) {
-        const [p, q, r, s] = columns.map((column, k) => (j + k < end ? sign * column[i] : 0));
-        const offset = i * length;
-        for (let x = 0; x < length; x++) sum[offset + x] += p * a[x] + q * b[x] + r * c[x] + s * d[x];
+      for (let i = 0; i < this.height; i++) {
+        const weights = columns.map((column, k) => (j + k < end ? sign * column[i] : 0));
+        addFour(sum.subarray(i * this.length, (i + 1) * this.length), rows, weights);
       }
     }
   }
@@ -52,19 +67,31 @@ class Layers {
   }
 }
 
+function addFour(target, [a, b, c, d], weights) {
+  const p = +weights[0], q = +weights[1], r = +weights[2], s = +weights[3];
+  for (let x = 0; x < target.length; x++) target[x] += p * a[x] + q * b[x] + r * c[x] + s * d[x];
+}
+
 // Fold the channels of `values` into the picture's pixels. With `original`, draw what they lose of it instead.
 function toPixels(picture, values, original, gain) {
   const { data, width, height } = picture;
   const length = values.length / height;
   const next = length === width ? 0 : width; // from one channel to the next; a grey photo has only one
-  for (let i = 0, at = 0; i < height; i++) {
-    for (let from = i * length, end = from + width; from < end; from++, at += 4) {
-      for (let c = 0; c < 3; c++) {
-        const value = values[from + c * next];
-        data[at + c] = original ? 127.5 + gain * (original[at + c] - value) : value;
-      }
-      data[at + 3] = 255;
+  for (let i = 0; i < height; i++) {
+    for (let c = 0; c < 3; c++) {
+      const row = values.subarray(i * length + c * next, i * length + c * next + width);
+      if (original) foldLoss(data, 4 * i * width + c, row, original, gain);
+      else fold(data, 4 * i * width + c, row);
     }
   }
   return picture;
+}
+
+// Adding a half and cutting off the fraction is far quicker than the rounding of a clamped array.
+function fold(data, start, row) {
+  for (let x = 0; x < row.length; x++) data[start + 4 * x] = (row[x] + 0.5) | 0;
+}
+
+function foldLoss(data, start, row, original, gain) {
+  for (let x = 0; x < row.length; x++) data[start + 4 * x] = (128 + gain * (original[start + 4 * x] - row[x])) | 0;
 }

@@ -32,6 +32,11 @@ class Line {
     this.send();
   }
 
+  // The browser can show the value after all.
+  withdraw() {
+    if (this.due?.dragged) this.due = null;
+  }
+
   rest() {
     if (!this.unsent && !this.inDrag) return void (this.due = null);
     this.due = { dragged: null };
@@ -44,6 +49,7 @@ class Line {
     const { dragged } = this.due;
     Object.assign(this, { id: Math.random(), waiting: true, unsent: false, inDrag: Boolean(dragged), due: null });
     this.timer = setTimeout(this.free, dragged ? PATIENCE_MS.drag : PATIENCE_MS.rest);
+    bus.tape.coming.clear(); // this report ends the server's work on the last
     const has = dragged ? [...bus.tape.values] : [];
     this.report("moved", { id: this.id, values: { ...this.changes }, dragged, tape: bus.tape.id, has });
   }

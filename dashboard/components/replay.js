@@ -4,7 +4,7 @@
 // Frames come with the page (`ahead`), or on the bus's tape once a slider is taken (`taped`).
 // A `blend` is one sketch for all values, whose traces move in proportion to their sliders.
 
-const MOST_PARSED = 400;
+const MOST_PARSED = 1000;
 
 function replay(card, { name, ahead = {}, taped = [], blend }) {
   const plot = card.querySelector(".plot");
@@ -66,9 +66,10 @@ function replay(card, { name, ahead = {}, taped = [], blend }) {
     if (!bus.isAhead()) return true;
     if (blend?.sliders.includes(slider)) return void showFrame(blend.frame);
     const frames = framesFor(slider);
+    Object.values(frames).forEach(parsedOnce); // so that their images are decoded before the hand gets there
     const frame = bus.nearest(frames, slider);
     if (frame && frame !== card.replayed?.[0]) showFrame(frame, frames.still);
-    return slider in ahead || (bus.tape.slider === slider && bus.tape.values.has(bus.value(slider)));
+    return slider in ahead || bus.isOnTape(slider);
   }
 
   const end = () => {

@@ -9,11 +9,10 @@ export default function ({ data }) {
     return;
   }
   if (data.verified) return void requestAnimationFrame(bus.pageDone);
+  if (data.charts) return bus.record(data);
   if (data.figure) {
     (window.psvdLive ??= {})[data.name] = data;
     document.querySelector(`[data-chart="${data.name}"]`)?.show(data.figure);
-  } else if (data.charts) {
-    bus.record(data);
   } else {
     document.body.dataset.run = data.run;
     requestAnimationFrame(bus.pageDone); // by then, every component has had its part of this page

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.components import declare
+from dashboard.components.sliders import Hand
 
 _signal = declare("signal", "<span></span>", "signal.js")
 serials = count(1)
@@ -30,11 +31,17 @@ def send(**data: Any) -> None:
         _signal(data={**data, "run": next(serials)})
 
 
-def send_frames(tape: float | None, charts: dict[str, dict[str, str]], final: list[float]) -> None:
-    """Add frames to the browser's tape, by chart and value. For the `final` values it need not ask again."""
+def send_frames(
+    hand: Hand, charts: dict[str, dict[str, str]], final: list[float], coming: list[float]
+) -> None:
+    """Add frames to the browser's tape, by chart and value.
+
+    It never asks again for the `final` values, and for those `coming` not while this run lasts.
+    """
+    data = {"tape": hand.tape, "report": hand.report, "values": final, "coming": coming, "charts": charts}
     # Each batch is an element of its own, since a browser may skip one that is replaced at once.
     with st.session_state["signals_place"]:
-        _signal(key=f"frames_{next(serials)}", data={"tape": tape, "values": final, "charts": charts})
+        _signal(key=f"frames_{next(serials)}", data=data)
 
 
 def verified() -> None:

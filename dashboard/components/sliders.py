@@ -47,6 +47,7 @@ class Hand:
     dragged: str | None = None  # the slider that is still on the move
     tape: float | None = None  # the same for all reports from when a slider is taken until another is
     has: frozenset[float] = frozenset()  # the values whose frames the browser holds
+    report: float | None = None  # the report's own id
 
 
 def hand(key: str) -> Hand:
@@ -78,7 +79,9 @@ def read(key: str, *group: Slider) -> list[Any]:
     moved = news.get("values", {})
     values = [slider.allowed(moved.get(slider.name, state.get(slider.name))) for slider in group]
     state.update({slider.name: value for slider, value in zip(group, values, strict=True)})
-    state[f"sliders_{key}_hand"] = Hand(news.get("dragged"), news.get("tape"), frozenset(news.get("has", ())))
+    state[f"sliders_{key}_hand"] = Hand(
+        news.get("dragged"), news.get("tape"), frozenset(news.get("has", ())), news.get("id")
+    )
     if report:
         state[f"sliders_{key}_seen"] = report["id"]
     return values

@@ -46,7 +46,7 @@ function followSliders(root, { sliders, taped, mode, gain }) {
     const layers = sets.find((set) => set?.count >= rank);
     if (!layers) return false;
     present(layers.labels[rank - 1], (context) => {
-      picture ??= context.createImageData(canvas.width, canvas.height);
+      picture ??= new ImageData(new Uint8ClampedArray(4 * canvas.width * canvas.height).fill(255), canvas.width);
       if (mode === "residual") original ??= pixelsOf(stack.querySelector("img"));
       const values = mode === "layer" ? layers.alone(rank - 1) : layers.upTo(rank);
       context.putImageData(toPixels(picture, values, original, gain), 0, 0);
@@ -61,7 +61,7 @@ function followSliders(root, { sliders, taped, mode, gain }) {
       const next = Object.assign(new Image(), { src: JSON.parse(frame).sketch[0].source });
       next.onload = () => present(root.label.split(" · ")[0], (context) => context.drawImage(next, 0, 0));
     }
-    return bus.tape.values.has(bus.value(slider));
+    return bus.isOnTape(slider);
   }
 
   const follow = (name) => !bus.isAhead() || (taped.includes(name) ? showTaped(name) : showRank(bus.value(name)));
@@ -82,7 +82,10 @@ export default function ({ parentElement, data: bytes }) {
   root.hidden = Boolean(header.labels);
   if (header.labels) {
     root.layers = Object.assign(new Layers(header, bytes.subarray(cut + 1)), { labels: header.labels });
-    return;
+    const prepare = () => root.layers.prepare() && (root.timer = setTimeout(prepare, 20));
+    clearTimeout(root.timer);
+    root.timer = setTimeout(prepare, 200);
+    return () => clearTimeout(root.timer);
   }
   showPicture(root, header, bytes.subarray(cut + 1));
   if (header.upper) followSliders(root, header);

@@ -1,6 +1,7 @@
 """Drafts of the sidebar's run at other positions of one slider, each for as little work as will do."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from dashboard.compute import study as studies
@@ -11,6 +12,8 @@ from psvd.tuning.draft import Draft
 from psvd.tuning.recording import Recording, record
 
 WORK_SECONDS = 0.08  # the solver's share of each answer to a drag
+LIGHT_SECONDS = 0.3  # time enough for any whole run on light data
+LEAD = 1.25  # a wider run is begun while the hand is still this far short of the last one's r
 
 
 class Drafts:
@@ -42,10 +45,10 @@ class Drafts:
         elif widest:
             # Run ahead of the hand, so that one run serves many positions.
             r = 2 * widest.settings.r
-            while r < value:
+            while r < LEAD * value:
                 r *= 2
             settings = self._with(int(min(r, self.most)))
-        recording = studies.started(self.study, settings)
+        recording = self._run if self.slider == "itmax" else studies.started(self.study, settings)
         studies.advance(self.study, recording, settings.itmax, WORK_SECONDS)
         if self.slider == "itmax":
             return
@@ -54,13 +57,28 @@ class Drafts:
             draft = draft.keeping(widest)
         self._in_hand = draft
 
+    def is_served(self, value: Any) -> bool:
+        """Whether `at` has this value, and the hand could be there with no call for other work."""
+        if not self.study.heavy:
+            return True
+        if self.slider == "itmax":
+            return self._run.reaches(value)
+        if self.slider != "r":
+            return False
+        computed = self._widest.settings.r if self._widest else 0
+        ahead = self._in_hand.settings.r if self._in_hand else 0
+        return value <= computed or min(LEAD * value, self.most) <= ahead
+
+    @cached_property
+    def _run(self) -> Recording:
+        return studies.started(self.study, self.settings)
+
     def at(self, value: Any, *, unfinished: bool = False) -> Draft | None:
         """Return None if it would take real work. `unfinished` also allows a run that is short of itmax."""
         if self.slider == "itmax":
-            recording = studies.started(self.study, self.settings)
             if not self.study.heavy:
-                studies.advance(self.study, recording, value, WORK_SECONDS)
-            return recording.draft(value) if unfinished or recording.reaches(value) else None
+                studies.advance(self.study, self._run, value, LIGHT_SECONDS)
+            return self._run.draft(value) if unfinished or self._run.reaches(value) else None
         if self.slider == "r":
             wide_enough = [
                 draft for draft in (self._widest, self._in_hand) if draft and value <= draft.settings.r
@@ -74,5 +92,5 @@ class Drafts:
         # These runs are not kept: a hundred of them would push other visitors' runs out of the cache.
         with work.turn(object(), heavy=False):
             recording = record(self.study.matrix, self._with(value))
-            recording.advance(self.settings.itmax, WORK_SECONDS)
+            recording.advance(self.settings.itmax, LIGHT_SECONDS)
             return recording.draft(self.settings.itmax)

@@ -68,7 +68,7 @@ def _send_frames(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping
             frames[name]["still"] = charts.encoded(stills[name])
         is_first = False
         final = [value for value, draft in batch.items() if draft and not draft.running]
-        signals.send_frames(hand.tape, frames, final)
+        signals.send_frames(hand, frames, final, coming=[in_hand, *filter(drafts.is_served, stops)])
 
 
 def _draw(frames: dict[str, dict[str, str]], sketchers: Sketchers, value: float, draft: Draft | None) -> None:

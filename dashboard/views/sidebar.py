@@ -20,7 +20,7 @@ from psvd.wording import counted
 ANY_ETA = (sys.float_info.min, sys.float_info.max)  # the track shows less, but any η can be typed
 
 
-def draw(*, with_run: bool = True) -> None:
+def draw() -> None:
     _data()
     _solver()
     st.toggle("Presentation mode", key="present", **state.KEPT)
@@ -64,7 +64,10 @@ def _account_for(loaded: Loaded) -> None:
     """Say beside every result what has become of the visitor's file, so that no loss goes unseen."""
     (m, n), notes = loaded.data.X.shape, loaded.data.notes
     words = [f"{counted(m, 'row')} × {counted(n, 'variable')}"]
-    if dropped := loaded.table.X.shape[0] - m:
+    left_out = loaded.data.left_out.X.shape[0] if loaded.data.left_out else 0
+    if left_out:
+        words.append(f":gray-badge[{counted(left_out, 'row')} left out]")
+    if (dropped := loaded.table.X.shape[0] - m - left_out) > 0:
         words.append(f":orange-badge[{counted(dropped, 'row')} dropped]")
     if loaded.missing:
         words.append(f":orange-badge[{counted(loaded.missing, 'value')} missing]")

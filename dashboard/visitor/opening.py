@@ -10,6 +10,7 @@ import numpy as np
 
 from dashboard.visitor import link
 from psvd import Dataset
+from psvd.analysis import abscissa
 from psvd.matrix import is_sparse
 
 # Where a first look differs from what old links mean. MNIST's rows are samples, so it gets a true PCA.
@@ -33,7 +34,7 @@ def _preparation_and_rank(data: Dataset) -> tuple[str, int]:
         return "raw", 40
     if data.image_shape:
         return "centred", 20
-    if columns > MANY_COLUMNS or is_sparse(data.X):
+    if columns > MANY_COLUMNS or is_sparse(data.X) or abscissa.lie_along_an_axis(data):
         return "centred", 5
     # Columns in very different units would otherwise hand PC1 to the largest of them.
     spans = data.X.max(axis=0).astype(float) - data.X.min(axis=0)
