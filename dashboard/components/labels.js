@@ -48,9 +48,20 @@ function moveNamesApart(plot, { mayShrink = false } = {}) {
   if (mayShrink && covered > NAMES.crowded) measureNames(inView, Math.max(Math.sqrt(NAMES.crowded / covered), NAMES.smallest));
   const points = [...plot.querySelectorAll(".scatterlayer .point")].map((node) => inPixels(node.__data__));
   const radius = (plot._fullData.find(({ mode }) => mode === "markers")?.marker.size ?? 6) / 2 + 1;
-  placeNames(inView, points, radius, room);
+  placeNames(inView, points, radius, room, legendBoxes(plot));
   for (const name of names) showName(name, radius);
   return inView.filter(({ centre }) => !centre).length;
+}
+
+// A legend may lie over the plot. It is kept clear like a name that has been placed.
+function legendBoxes(plot) {
+  const { xaxis, yaxis } = plot._fullLayout;
+  const whole = plot.querySelector(".main-svg").getBoundingClientRect();
+  return [...plot.querySelectorAll(".legend .bg")].map((node) => {
+    const { x, y, width, height } = node.getBoundingClientRect();
+    const centre = { x: x - whole.x - xaxis._offset + width / 2, y: y - whole.y - yaxis._offset + height / 2 };
+    return { centre, half: { x: width / 2, y: height / 2 } };
+  });
 }
 
 // All sizes are set before any is read, so that the browser lays the page out only once.
@@ -63,7 +74,7 @@ function measureNames(names, factor) {
 }
 
 // Give each name a `centre`, and a `lineEnd` if it lies so far off that a line must tie it to its point.
-function placeNames(names, points, radius, room) {
+function placeNames(names, points, radius, room, fixed) {
   const usualWidth = names.reduce((sum, { half }) => sum + 2 * half.x, 0) / names.length;
   for (const name of names) {
     const isNear = ({ anchor }) => Math.hypot(anchor.x - name.anchor.x, anchor.y - name.anchor.y) < usualWidth;
@@ -74,7 +85,7 @@ function placeNames(names, points, radius, room) {
   for (let round = 0; round < NAMES.rounds; round++) {
     for (const name of names) {
       name.centre = name.lineEnd = null;
-      const placed = names.filter(({ centre }) => centre);
+      const placed = [...fixed, ...names.filter(({ centre }) => centre)];
       const lines = [...shafts, ...placed.flatMap(({ anchor, lineEnd }) => (lineEnd ? probes(anchor, lineEnd) : []))];
       Object.assign(name, cheapestPlace(name, placed, points, lines, radius, room));
     }

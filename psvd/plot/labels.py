@@ -11,7 +11,7 @@ import numpy as np
 
 from psvd.checks import Array
 from psvd.plot.figures.style import CLEAR, MUTED, Figure, Trace
-from psvd.plot.look import text_width
+from psvd.plot.look import LEGENDS, legend_size, text_width
 
 DIRECTIONS = 16
 RINGS = (0, 0.9, 1.8, 3, 4.5, 6.5, 9)  # the gaps between a point and its name, in heights of a name
@@ -55,7 +55,9 @@ def with_names_apart(figure: Figure) -> Figure:
     radius = max(trace["marker"]["size"] for trace in marks[:1]) / 2 + 1
     obstacles = in_pixels(np.vstack([_points(trace) for trace in marks]))
     origins = np.where(is_arrow[:, None], in_pixels(np.zeros(2)), np.nan)
-    offsets, tied = place(in_pixels(points), sizes, obstacles, radius, room, origins)
+    is_inside = LEGENDS["inside"].items() <= layout["legend"].items()
+    corner = legend_size(others, layout) if is_inside else (0, 0)
+    offsets, tied = place(in_pixels(points), sizes, obstacles, radius, room, origins, corner)
 
     written = [
         _annotation(points[k], words[k], owners[k]["textfont"], offsets[k], radius, tied=bool(tied[k]))
@@ -68,11 +70,18 @@ def with_names_apart(figure: Figure) -> Figure:
 
 
 def place(
-    anchors: Array, sizes: Array, obstacles: Array, radius: float, room: Array, origins: Array
+    anchors: Array,
+    sizes: Array,
+    obstacles: Array,
+    radius: float,
+    room: Array,
+    origins: Array,
+    corner: tuple[float, float] = (0, 0),
 ) -> tuple[Array, np.ndarray]:
     """Return each name's offset from its anchor (NaN if it fits nowhere), and whether a line ties it there.
 
-    `origins` holds where each name's arrow starts, or NaN if it names a point.
+    `origins` holds where each name's arrow starts, or NaN if it names a point. `corner` is the size of a
+    legend in the top right corner.
     """
     angle = 2 * np.pi * np.arange(DIRECTIONS) / DIRECTIONS
     towards = np.tile(np.column_stack([np.cos(angle), np.sin(angle)]), (len(RINGS), 1))
@@ -90,6 +99,7 @@ def place(
         ends = anchors[k] + towards * (radius + gaps * sizes[k, 1])[:, None]
         tried = ends + to_centre * half
         inside = ((tried >= half) & (tried <= room - half)).all(axis=1)
+        inside &= (tried + half <= room - corner).any(axis=1)
         free = inside & (_count_within(tried, centres, half + sizes / 2) == 0)
         if not free.any():
             continue

@@ -188,22 +188,30 @@ def text_width(words: str) -> float:
     return sum(map(width, html.unescape(re.sub("<[^>]*>", "", words))))
 
 
-def _make_room_for_legend(traces: list[Trace], layout: dict[str, Any]) -> None:
-    """Plotly would do this itself, but only when it draws, and the title and the names are placed before."""
-    margin, legend, font = layout["margin"], layout["legend"], layout["font"]["size"]
+def legend_size(traces: list[Trace], layout: dict[str, Any]) -> tuple[float, float]:
+    """Estimate the legend's width and height in pixels. Both are 0 if there is none."""
+    legend, font = layout["legend"], layout["font"]["size"]
     listed = [trace for trace in traces if trace.get("showlegend", trace["type"] not in ("heatmap", "image"))]
     by_default = len(listed) > 1 or any(trace.get("showlegend") for trace in listed)
     if not (listed and layout.get("showlegend", by_default) and legend.get("visible", True)):
-        return
+        return 0, 0
     entries = [text_width(trace.get("name", "")) * font + LEGEND_SYMBOL for trace in listed]
     heading = text_width(legend.get("title", {}).get("text", "")) * font * BOLD
+    line = max(LINE_HEIGHT * font + 3, LEGEND_LINE)
     if legend.get("orientation") != "h":
-        margin["r"] += max(*entries, heading)
-        return
-    room = layout["width"] - margin["l"] - margin["r"] - heading
-    rows = 1 if sum(entries) <= room else math.ceil(len(entries) / max(room // max(entries), 1))
-    height = (rows + 0.5) * max(LINE_HEIGHT * font + 3, LEGEND_LINE)
-    if legend.get("yref") == "container":
+        return max(*entries, heading), (len(entries) + bool(heading) + 0.5) * line
+    width = layout["width"] - layout["margin"]["l"] - layout["margin"]["r"]
+    in_a_row = len(entries) if sum(entries) <= width - heading else max((width - heading) // max(entries), 1)
+    return width, (math.ceil(len(entries) / in_a_row) + 0.5) * line
+
+
+def _make_room_for_legend(traces: list[Trace], layout: dict[str, Any]) -> None:
+    """Plotly would do this itself, but only when it draws, and the title and the names are placed before."""
+    margin, legend = layout["margin"], layout["legend"]
+    width, height = legend_size(traces, layout)
+    if legend.get("orientation") != "h":
+        margin["r"] += width
+    elif legend.get("yref") == "container":
         margin["b"] += height
     else:
         margin["t"] = max(margin["t"], height)

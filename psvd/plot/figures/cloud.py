@@ -25,6 +25,7 @@ SVG_POINTS = 1500  # above this, WebGL is faster
 CROWD = 10_000  # above this many points, the group that is drawn last would hide the others
 LAYER_ENDS = (15, 19, 20)  # of every 20 points of a crowd, 15 go at the bottom, 4 above them and 1 on top
 MARKER_SIZES = ((30, 11), (SVG_POINTS, 7), (20_000, 4), (np.inf, 2.5))  # up to so many points, so many pixels
+PANEL_MARKER = 5  # pixels at most, in a grid
 SYMBOLS_IN_3D = ("circle", "square", "diamond", "cross", "x")
 ONE_GROUP = "all rows"
 
@@ -84,6 +85,8 @@ class Cloud:
         self.rows = np.append(sample(self.fitted, most), self.fitted + np.arange(count_left_out(data)))
         self.webgl = len(self.rows) * panels > SVG_POINTS * min(panels, 2)
         self.size = next(size for count, size in MARKER_SIZES if len(self.rows) * panels <= count)
+        if panels > 1:
+            self.size = min(self.size, PANEL_MARKER)
         self.symbols = SYMBOLS_IN_3D if in_3d else SYMBOLS
         self.is_grouped = colour is not None and not colour.is_numeric
         self.groups = self._split(colour, len(PALETTE)) if self.is_grouped else {ONE_GROUP: self.rows}
@@ -134,9 +137,12 @@ class Cloud:
             if len(rows):
                 filled = np.broadcast_to(self._symbol(k, rows), len(rows))
                 symbols = "circle-open" if self.in_3d else [f"{symbol}-open" for symbol in filled]
-                trace = markers(points[rows], "left out", PALETTE[k], max(self.size, 7) + 1, symbols)
+                colour = MUTED if self.colour is not None and self.colour.is_numeric else PALETTE[k]
+                trace = markers(points[rows], "left out", colour, max(self.size, 7) + 1, symbols)
                 trace["marker"]["line"] = {"width": 1.5}
-                belongs = {"legendgroup": f"cloud{k}", "meta": {"group": level}, "showlegend": False}
+                belongs = {"legendgroup": f"cloud{k}", "showlegend": False}
+                if colour != MUTED:
+                    trace["meta"] = {"group": level}
                 drawn.append(trace | identity(self.data, rows) | belongs)
         return drawn
 

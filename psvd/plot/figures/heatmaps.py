@@ -59,7 +59,7 @@ def side_by_side(
         title,
         traces,
         layout.pop("xaxis"),
-        y | {"nticks": 30 if named else 9},
+        y if named else y | {"nticks": 9},
         note,
         phone={"yaxis": {"nticks": 12}},
         finding=finding,

@@ -35,7 +35,7 @@ MOST_NAMED = 200  # more would not fit on a screen
 MOST_FOUND_NAMED = 20
 PAIRS_ROWS = 6000  # each panel of the grid is small, and more rows would only be a blot
 SMALLEST_PANEL = 0.4  # as a share of the widest panel of the grid, or the longest side of a 3D box
-LONGEST_SIDE = 1.6  # of a 3D box, where a cube has sides of 1
+DIAGONAL = 1.8  # of a 3D box; Plotly's own cube has √3
 PANEL_GAP = 0.02  # as a share of the whole grid
 ELLIPSES = {
     "points": "Ellipses cover 95% of each group's points, if it is normal.",
@@ -221,7 +221,9 @@ def _scene(pca: PCAResult, points: Array, options: Options) -> dict[str, Any]:
             middle, reach = (low[k] + high[k]) / 2, 0.55 * sides[k] * longest
             scene[f"{direction}axis"]["range"] = [middle - reach, middle + reach]
         scene["aspectmode"] = "manual"
-        scene["aspectratio"] = dict(zip("xyz", (LONGEST_SIDE * sides).tolist(), strict=True))
+        scene["aspectratio"] = dict(
+            zip("xyz", (DIAGONAL * sides / np.linalg.norm(sides)).tolist(), strict=True)
+        )
     scene["camera"] = {"eye": {"x": 0.9, "y": -1.9, "z": 1.0}}
     return {
         "x": {"visible": False},

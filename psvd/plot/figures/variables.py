@@ -71,9 +71,10 @@ def biplot_arrows(
     tips = tips[shown]
     if len(shown):
         tips = tips * (LONGEST_ARROW * radius / np.hypot(*tips[0]))
-    names = names_beside(tips, [data.columns[j] for j in shown], RED, size=13, arrows=True)
+    names = names_beside(tips, [data.columns[j] for j in shown], INK, size=13, arrows=True)
+    names["textfont"]["style"] = "italic"  # to tell them from the names of rows
     note = f"Arrows are {_which(len(shown), len(data.columns))}, all stretched alike."
-    return _arrows(tips, RED), names, note
+    return _arrows(tips, INK), names, note
 
 
 def circle(data: Dataset, pca: PCAResult, axes: Axes, most: int) -> Figure:
