@@ -16,7 +16,7 @@ from dashboard.visitor import options
 from dashboard.visitor.declared import Choice, Number, Text, Toggle, held
 from dashboard.visitor.state import session
 from psvd.plot import look as looks
-from psvd.plot.figures.style import Figure, enlarged, to_json
+from psvd.plot.figures.style import Figure, to_json
 from psvd.plot.look import LEGENDS, LIMITS, Look
 
 _PREVIEW = """<div class="psvd-export"><div class="sheet"><img alt=""></div><p role="status"></p>
@@ -71,11 +71,7 @@ def listen() -> None:
     if request := _requests(key="export_requests", data={"listening": True}, on_request_change=ignore).get(
         "request"
     ):
-        figure = json.loads(request["figure"])
-        session["exporting"] = (
-            request["name"],
-            enlarged(figure, undo=True) if session["present"] else figure,
-        )
+        session["exporting"] = (request["name"], json.loads(request["figure"]))
     if "exporting" in session:
         _dialog(*session["exporting"])
 

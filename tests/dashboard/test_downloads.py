@@ -1,5 +1,6 @@
 import io
 import runpy
+from itertools import product
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +12,7 @@ from dashboard.compute.study import Solution, Study
 from dashboard.views.downloads import model_bytes
 from dashboard.views.snippet import snippet
 from dashboard.visitor.source import Files, Source, load
+from psvd.plot.look import LEGENDS, Look, styled
 from psvd.plot.report import report
 from psvd.settings import Settings
 from psvd.solvers.reference import reference
@@ -94,3 +96,12 @@ def test_the_python_on_offer_redraws_the_figures_as_they_were_set_up(visit, monk
     assert shown[0].data[0].marker.color == on_page["data"][0]["marker"]["color"] == "#123456"
     assert shown[0].layout.width == round(90 / 25.4 * 96) and "It's &lt;b&gt;" in shown[0].layout.title.text
     assert_allclose(shown[1].data[1].x, circle["x"], atol=1e-9)
+
+
+@pytest.mark.parametrize("page", ["overview", "tune:why", "pca:choose", "pca:labels", "reconstruct:table"])
+def test_any_chart_can_be_set_for_paper(visit, page):
+    figures = visit(page).figures.values()
+    assert figures
+    for figure, legend in product(figures, LEGENDS):
+        layout = go.Figure(styled(figure, Look(width=127, legend=legend, grid=False, point_size=3))).layout
+        assert layout.width == 480 and layout.xaxis.showgrid is False

@@ -207,3 +207,14 @@ def test_the_sentence_on_a_component_follows_its_mirror(visit):
     visitor = visit("pca:rows")
     assert 'PC1 (92.5%) rises with "petal length (cm)"' in visitor.words
     assert 'PC1 (92.5%) falls with "petal length (cm)"' in visitor.choose("Mirror", True).words
+
+
+@pytest.mark.parametrize("view", ["rows", "variables", "outliers", "labels", "new"])
+def test_every_view_copes_with_rotation_and_with_rows_and_variables_set_aside(visit, view):
+    visitor = upload(visit, "pca:rows", TOWNS + FAR_TOWN).choose("Varimax", True)
+    visitor.choose("Find", "Far").click("Leave out").open("pca:variables")
+    visitor.app.multiselect(key="supplementary").select("v")
+    visitor.run().open("pca:rows").choose("Colour by", "v").choose("Shape by", "kind")
+    visitor.open(f"pca:{view}").assert_sound().set(downloads=True).assert_sound()
+    assert all(figure["layout"]["meta"]["finding"] for figure in visitor.figures.values())
+    assert "pca.varimax(2)" in visitor.app.code[0].value

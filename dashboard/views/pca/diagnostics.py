@@ -58,7 +58,7 @@ def new_rows(solution: Solution) -> None:
     with picture:
         components.judge(components.on_axes(2)["components"])
         as_in_rows = scatter.Setup(components).arguments()
-        look = {name: as_in_rows[name] for name in ("colour", "shape", "equal_scales")}
+        look = {name: as_in_rows[name] for name in ("colour", "shape", "names", "equal_scales")}
         figure = panels.scatter(
             components.pca, **components.on_axes(2), **look, most=MOST_ROWS, new_rows=shown
         )

@@ -86,8 +86,9 @@ def tell_of_left_out(solution: Solution) -> None:
     if left_out is None and not can_undo:
         return
     with st.container(key="left_out", border=True, gap="xsmall"):
-        names = literal(listing(left_out.row_names or [])) if left_out else "no row"
-        st.markdown(f"Left out: {names}.")
+        names = (left_out and left_out.row_names) or []
+        is_numbered = all(map(str.isdecimal, names))
+        st.markdown(f"Left out: {counted(len(names), 'row') if is_numbered else literal(listing(names))}.")
         with st.container(horizontal=True, gap="xsmall"):
             if can_undo:
                 st.button("Undo", icon=":material/undo:", on_click=_undo)

@@ -7,7 +7,6 @@ import streamlit as st
 
 from dashboard.components import export
 from dashboard.compute.study import Solution
-from dashboard.views.data import offer
 from dashboard.views.pca import axes, picking
 from dashboard.views.pca.axes import Components
 from dashboard.views.text import literal
@@ -25,7 +24,7 @@ MOST_VARIABLES = 2000  # offered as colours
 MOST_FOUND = 500
 BIPLOT_ARROWS = 8
 DEFAULT_PAIRED = 4
-HEIGHT = "calc(100vh - 20rem)"  # with room below for the sentences
+HEIGHT = "calc(100vh - 19rem)"  # with room below for the sentences
 NOTHING = "Nothing"
 AS_THE_COLOUR = "As the colour"
 LAYOUTS = {"2D": 1, "3D": 3, "All pairs": 3}  # and how many components each needs
@@ -132,9 +131,6 @@ def show(solution: Solution) -> None:
         setup.draw()
         found = _search(setup.data)
         st.caption("Click or lasso rows to list them, or to leave them out.")
-        if normalised := offer.draw(solution.study.loaded, "pca"):  # a file may never have seen the Data page
-            picking.refit(normalised, solution.study.loaded)
-            st.rerun()
     with picture:
         chosen = setup.arguments()
         components.judge(chosen["components"])

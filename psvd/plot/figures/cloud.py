@@ -27,6 +27,7 @@ LAYER_ENDS = (15, 19, 20)  # of every 20 points of a crowd, 15 go at the bottom,
 MARKER_SIZES = ((30, 11), (SVG_POINTS, 7), (20_000, 4), (np.inf, 2.5))  # up to so many points, so many pixels
 PANEL_MARKER = 5  # pixels at most, in a grid
 SYMBOLS_IN_3D = ("circle", "square", "diamond", "cross", "x")
+BELOW_THE_BUTTONS = {"y": 0.5, "yanchor": "middle"}  # Plotly's own are in the top right corner
 ONE_GROUP = "all rows"
 
 
@@ -190,7 +191,7 @@ class Cloud:
             "font": {"size": 13, "weight": 700},
         }
         layout: dict[str, Any] = {
-            "legend": {"itemsizing": "constant", "tracegroupgap": 0, "title": title},
+            "legend": {"itemsizing": "constant", "tracegroupgap": 0, "title": title, **BELOW_THE_BUTTONS},
             "phone": {"legend": LEGEND_ON_TOP | {"title": {"text": ""}}, "margin": {"l": 0}},
         }
         if self.colour is not None and self.colour.is_numeric:

@@ -9,6 +9,7 @@ from psvd.plot.figures.style import BLUE, INK, MUTED, RED, Figure, axis, figure,
 from psvd.wording import counted
 
 MOST_NAMED = 20
+MOST_NAMED_HOLLOW = 8
 
 
 def outliers(data: Dataset, found: Outliers, left_out: Outliers) -> Figure:
@@ -29,9 +30,11 @@ def outliers(data: Dataset, found: Outliers, left_out: Outliers) -> Figure:
     ]
     if not many:  # a row with Q = 0 lies on the axis
         traces = [trace | {"cliponaxis": False} for trace in traces]
-    for rows, ink in ((flagged[:MOST_NAMED], INK), (hollow[:MOST_NAMED], MUTED)):
-        if len(rows):
-            traces.append(names_beside(points[rows], row_names(data, rows), ink, size=12))
+    furthest = flagged[:MOST_NAMED]
+    if len(furthest):
+        traces.append(names_beside(points[furthest], row_names(data, furthest), INK, size=12))
+    if 0 < len(hollow) <= MOST_NAMED_HOLLOW:
+        traces.append(names_beside(points[hollow], row_names(data, hollow), MUTED, size=12))
     limits = []
     if np.isfinite(found.t2_limit):
         limits.append(rule(x=found.t2_limit))

@@ -25,6 +25,7 @@ from psvd.plot.figures.style import (
     axis,
     figure,
     line,
+    names_beside,
     text,
     xy,
 )
@@ -175,8 +176,12 @@ def _new_rows(options: Options) -> list[Trace]:
     if options.new_rows is None:
         return []
     scores, names = options.new_rows
-    crosses = markers(_coordinates(scores, options.axes), "new rows", INK, 9, "x")
-    return [crosses | {"text": [text(name) for name in names], "hovertemplate": "%{text}"}]
+    points = _coordinates(scores, options.axes)
+    crosses = markers(points, "new rows", INK, 9, "x")
+    crosses |= {"text": [text(name) for name in names], "hovertemplate": "%{text}"}
+    return (
+        [crosses, names_beside(points, names, INK, size=13)] if len(names) <= MOST_FOUND_NAMED else [crosses]
+    )
 
 
 def _ellipses(cloud: Cloud, points: Array, around: str) -> tuple[list[Trace], str]:

@@ -207,12 +207,14 @@ def names_beside(
     Where they fit depends on the size of the plot, so they are moved apart once that is known: by
     dashboard/components/labels.js on a page, and by psvd/plot/labels.py for a figure of a fixed size.
     """
+    drawn = np.flatnonzero(np.isfinite(points).all(axis=1))  # a row with missing values has no place
+    points = points[drawn]
     trace = {
         "type": "scatter",
         "mode": "text",
         "x": points[:, 0],
         "y": points[:, 1],
-        "text": [text(name, NAME_LETTERS) for name in names],
+        "text": [text(names[k], NAME_LETTERS) for k in drawn],
         "textposition": "top center",
         "textfont": {"size": size, "color": colour},
         "hoverinfo": "skip",
@@ -243,14 +245,14 @@ def panel_title(words: str, domain: list[float], y: float = 1) -> dict[str, Any]
     return {"text": words, "showarrow": False, **place}
 
 
-def enlarged(part: Any, key: str = "", *, undo: bool = False) -> Any:
+def enlarged(part: Any, key: str = "") -> Any:
     """Return a figure with type, lines and markers for the back of a lecture room."""
     if isinstance(part, dict):
-        return {name: enlarged(value, name, undo=undo) for name, value in part.items()}
+        return {name: enlarged(value, name) for name, value in part.items()}
     if key in ("data", "shapes", "annotations"):
-        return [enlarged(item, undo=undo) for item in part]
+        return [enlarged(item) for item in part]
     if key in ENLARGEMENT and isinstance(part, int | float):
-        return part / ENLARGEMENT[key] if undo else part * ENLARGEMENT[key]
+        return part * ENLARGEMENT[key]
     return part
 
 
