@@ -10,11 +10,12 @@ import time
 
 from playwright.async_api import Page, async_playwright
 
-from benchmarks.drag import COUNTER, POSITIONS_A_SECOND
+from benchmarks.drag import COUNTER
 from benchmarks.measure import table
 from benchmarks.server import CHROMIUM_FLAGS, SETTLED, find_chromium, serving
 
 SECONDS = 3
+MOUSE_RATE = 125  # reports a second, as from an ordinary USB mouse
 
 # The page, what is dragged, how far it swings across and up in pixels, and how many swings it makes a second.
 DRAGS = {
@@ -51,7 +52,7 @@ async def swing(page: Page, selector: str, across: int, up: int, rate: float) ->
                 2 / math.pi * math.asin(math.sin(2 * math.pi * rate * elapsed))
             )  # −1 to 1 at an even speed
             moves.create_task(page.mouse.move(x + across * along, y - up * abs(along)))
-            await asyncio.sleep(1 / POSITIONS_A_SECOND)
+            await asyncio.sleep(1 / MOUSE_RATE)
         counts = await page.evaluate("counts")
         elapsed = time.monotonic() - began
     pictures = sum(count for name, count in counts.items() if name not in ("page", "slider"))

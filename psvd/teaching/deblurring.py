@@ -87,7 +87,7 @@ def blurred_signal() -> Blurred:
     >>> blurred_signal().svd.converged
     True
     """
-    place = np.arange(SAMPLES)
+    place = np.arange(SAMPLES, dtype=float)
 
     def bell(centre: float | Array, width: float) -> Array:
         return np.exp(-(((place - centre) / width) ** 2) / 2)

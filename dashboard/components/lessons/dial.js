@@ -26,7 +26,7 @@ function drawDial(plane, colours) {
 // Below the horizontal, the start stays on it. So the one start that fails is easy to hit.
 function offerStart(stage, plane, colour) {
   const degrees = stage.value("start");
-  const set = (value) => stage.move("start", Math.round(value));
+  const set = (value) => stage.move("start", Math.round(10 * value) / 10);
   const place = onDial(startColumns(degrees)[0]);
   plane.label(place, "start", { colour: plane.sheet.colours.muted, shift: [2.3 * place[0], 0.3 - 1.9 * place[1] ** 4 - (place[1] < 0.1)] });
   plane.handle(place, {
@@ -37,7 +37,7 @@ function offerStart(stage, plane, colour) {
     text: `${degrees}° from the top direction`,
     colour,
     drag: ([x, y]) => set(toDegrees(Math.atan2(x, y))),
-    nudge: ([right, up]) => set(stage.value("start") + right - up * Math.sign(degrees)),
+    nudge: ([right, up]) => set(Math.round(stage.value("start")) + right - up * Math.sign(degrees)),
   });
 }
 

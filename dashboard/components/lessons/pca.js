@@ -78,7 +78,7 @@ function offerPoints(stage, { plane, shown, raw }, colour) {
 }
 
 function offerLine(stage, { plane, origin }, place, colour) {
-  const turnTo = (degrees) => stage.move("angle", (Math.round(2 * degrees) / 2 + 360) % 180);
+  const turnTo = (degrees) => stage.move("angle", (Math.round(10 * degrees) / 10 + 360) % 180);
   // A line has two ends, so the one in hand changes when the angle passes 180°.
   for (const [id, side] of [["line", 1], ["line-far-end", -1]]) {
     plane.handle(place(side * LINE_HANDLE_REACH), {

@@ -54,7 +54,7 @@ def _lesson(name: str, title: str, *group: Slider) -> Iterator[dict[str, Any]]:
 
 def _run_sliders(lesson: str, first_shown: float) -> list[Slider]:
     return [
-        Slider("start", "θ₀", "start, in degrees", -90, 90, START_DEGREES[lesson]),
+        Slider("start", "θ₀", "start, in degrees", -90, 90, float(START_DEGREES[lesson])),
         Slider("steps", "t", "steps", 0, MOST_STEPS[lesson], first_shown, step=0.5),
     ]
 

@@ -49,7 +49,8 @@ class Editor:
         if (text := lessons.newly_typed()) is not None and _submit(text, self.key):
             st.rerun()
         key, draft, refusal = state.session.get("typing_draft", (None, "", ""))
-        self.draft, self.refusal = (draft, refusal) if key == self.key else ("", "")
+        self.draft: str = draft if key == self.key else ""
+        self.refusal: str = refusal if key == self.key else ""
         self.entries = _cells_of(study)
         self.is_as_typed = not any(study.preparation.values())
 
@@ -77,7 +78,7 @@ class Editor:
             st.form_submit_button(
                 "Decompose it",
                 type="primary",
-                on_click=lambda: _submit(state.session["typing_text"], self.key),
+                on_click=self._submit_form,
             )
         if self.entries is not None:
             m, n = np.shape(self.entries)
@@ -88,6 +89,9 @@ class Editor:
         with st.container(key="typing_refusal"):  # always there, so that the cells beneath keep their focus
             if self.refusal:
                 st.error(f"{literal(self.refusal)} The factors are still those of the matrix before.")
+
+    def _submit_form(self) -> None:
+        _submit(state.session["typing_text"], self.key)
 
     def _size_box(self, label: str, count: int, most: int) -> None:
         state.session[f"typing_{label}"] = count
