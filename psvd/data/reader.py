@@ -50,7 +50,7 @@ def read(
     Parameters
     ----------
     source : path, bytes, binary file, DataFrame, or list
-        A list holds several files, or (name, bytes) pairs. A str is always a path.
+        A list holds several files, or (name, bytes) pairs. A str is always the path of a file or a folder.
     name : str, optional
         What to call the data, in place of the file's name.
     encoding : str, optional

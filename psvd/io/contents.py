@@ -32,6 +32,7 @@ class StoredTable(Stored):
     above: list[list[str]] = field(default_factory=list)  # rows above the header, as wide as the table
     preamble: list[list[str]] = field(default_factory=list)  # the last lines above the header, as cells
     roles: dict[int, Role] = field(default_factory=dict)  # those that the format states, by position
+    other_tables: list[tuple[int, str]] = field(default_factory=list)  # left out: the skip and header of each
     annotation_rows: int = 0  # how many of the first rows describe the columns, if the format states it
     free_form: bool = False  # text or a sheet, where units, remarks and totals may stand among the rows
     may_be_prose: bool = False  # text of many lines, which is no table if it yields hardly any numbers

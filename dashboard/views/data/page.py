@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.compute import loading
-from dashboard.views.data import cleaning, intake, preview, reading
+from dashboard.views.data import cleaning, intake, labels, offer, preview, reading
 from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Loaded, Source
@@ -25,7 +25,8 @@ def describe(loaded: Loaded) -> None:
 
 
 def corrections(loaded: Loaded, key: str) -> list[Source | None]:
-    source, data, changes = loaded.source, loaded.parsed, []
+    source, data = loaded.source, loaded.parsed
+    changes = [offer.draw(loaded, key)]
     if data.reading:
         with (
             st.expander("How it was read", expanded=True),
@@ -41,6 +42,7 @@ def corrections(loaded: Loaded, key: str) -> list[Source | None]:
         with st.expander("What each column is"):
             changes.append(reading.roles(source, data.reading, key))
     if not data.channels:
+        changes.append(labels.draw(loaded, key))
         with st.expander("Cleaning", expanded=True):
             changes.append(cleaning.options(loaded, key))
     if source.edits and st.button("Undo my edits"):

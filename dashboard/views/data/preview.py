@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from dashboard.views import panels
 from dashboard.visitor.source import Loaded, Source
 from psvd.analysis import tables
+from psvd.plot import panels
 from psvd.plot.figures import pictures
 
 ROWS, COLUMNS = 200, 50
@@ -15,7 +15,7 @@ ROWS, COLUMNS = 200, 50
 
 def show(loaded: Loaded, key: str) -> Source | None:
     """Return the source with the cells that were edited, or None if none were."""
-    data, (m, n) = loaded.table, loaded.table.X.shape
+    data, (m, n) = loaded.labelled, loaded.labelled.X.shape
     if data.channels:
         st.image(pictures.shrunk(pictures.photo(data.X, data.channels), 800), output_format="PNG")
         return None

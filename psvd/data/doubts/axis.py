@@ -11,108 +11,116 @@ from psvd.wording import counted, quoted
 
 LEAST_POINTS = 12
 LEAST_NAMED_POINTS = 5  # if the name says that it is an axis
+MANY_POINTS = 40
 LEADING_COLUMNS = 3
 INSPECTED_POINTS = 2000
 STEP_CHANGE = 0.3  # between one step and the next; those of a sorted measurement differ far more
+JITTER = 3  # a clock's steps stay within this factor of the usual one
 SMOOTH = 0.5  # the most that a curve changes from point to point, as a share of its spread
+SAME_AXIS = 0.02  # of its spread
+YEARS = (1700, 2100)
 
 
 def is_steady(values: np.ndarray, any_steps: bool = False) -> bool:
-    """Tell whether the values only rise or only fall, in steps that change slowly."""
-    steps = np.diff(values[np.isfinite(values)][:INSPECTED_POINTS])
-    if len(steps) < 2 or len(steps) < min(len(values), INSPECTED_POINTS) / 2:
+    """Tell whether the values only rise or only fall, in steps that are about equal or change slowly."""
+    values = values[:INSPECTED_POINTS]
+    steps = np.diff(values[np.isfinite(values)])
+    if len(steps) < max(2, len(values) / 2):
         return False
     steps = steps * np.sign(np.median(steps))
-    if np.count_nonzero(steps <= 0) > len(steps) // 100:  # a spectrometer's detectors overlap a little
+    # A spectrometer's detectors overlap a little, so the odd small step back is allowed.
+    if np.count_nonzero(steps <= 0) > len(steps) // 100 or -steps.min() > 0.1 * steps.sum():
         return False
     changes = np.abs(np.diff(steps)) / np.maximum(steps[1:], steps[:-1])
-    return any_steps or bool(np.mean(changes <= STEP_CHANGE) >= 0.8)
+    if any_steps or np.mean(changes <= STEP_CHANGE) >= 0.75:
+        return True
+    is_usual = (steps > np.median(steps) / JITTER) & (steps < np.median(steps) * JITTER)
+    return len(steps) >= MANY_POINTS and bool(is_usual.mean() >= 0.95)
 
 
 def axis_doubts(evidence: Evidence) -> Iterator[Doubt]:
     """Ask whether the other columns are curves over the axis, and whether the rows are samples along it."""
-    axis = find_axis(evidence)
+    axis = _find_axis(evidence)
     if axis is None:
         return
-    file, words = evidence.file, evidence.words(axis)
-    name, column = file.names[axis], file.table.values[:, axis]
-    others = [j for j in evidence.variables if j != axis]
-    twins = _further_axes(evidence, axis, others)
-    others = [j for j in others if j not in twins]
+    twins = _further_axes(evidence, axis)
+    others = evidence.outside([axis, *twins])
     if not others:
         return
-    roles: dict[str, Role] = {} if file.roles[name] == "name" else {name: "name"}
+    name, column = evidence.file.names[axis], evidence.file.table.values[:, axis]
+    is_variable, is_spectral = axis in evidence.variables, _is_spectral(evidence, axis)
+    roles: dict[str, Role] = {name: "name"} if is_variable else {}
     roles |= dict.fromkeys(evidence.names(twins), "ignore")
     sign = f"{quoted(name)} runs steadily from {np.nanmin(column):.6g} to {np.nanmax(column):.6g}."
-    is_variable = file.roles[name] == "variable"
     if evidence.shaping.turns:
-        if is_variable or twins:
-            yield Doubt(
-                f"{sign} Is it an axis that names the variables, not a sample?", evidence.remedy(roles)
-            )
+        if roles:
+            yield Doubt(f"{sign} Is it an axis that names the variables?", evidence.remedy(roles))
         return
-    is_spectral, is_time = vocabulary.SPECTRAL_AXIS.search(words), vocabulary.TIME_AXIS.search(words)
-    are_curves = _are_curves(evidence, others, bool(is_spectral))
-    doubts = []
-    if are_curves and (is_variable or is_spectral or (not is_time and _is_smooth(evidence, others))):
-        question = f"Is it an axis, with a sample in each of the {counted(len(others), 'other column')}?"
-        doubts.append(Doubt(f"{sign} {question}", evidence.remedy(roles, transpose=True)))
-    if is_variable and not (doubts and is_spectral):
-        doubts.append(
-            Doubt(f"{sign} Should it name the rows, and not be a variable?", evidence.remedy(roles))
-        )
-    yield from reversed(doubts) if is_time and len(others) < LEAST_POINTS else doubts
+    question = f"Is it an axis, with a sample in each of the {counted(len(others), 'other column')}?"
+    as_curves = Doubt(f"{sign} {question}", evidence.remedy(roles, transpose=True))
+    as_names = Doubt(f"{sign} Should it name the rows, and not be a variable?", evidence.remedy(roles))
+    # Samples of one kind are of one size, more or less.
+    are_alike = len(others) > 1 and evidence.decades(others) <= 1
+    if is_spectral and len(others) > 1 and (len(others) > 4 or evidence.decades(others) <= 2):
+        yield as_curves
+    elif are_alike and _are_smooth(evidence, others) and not _is_time(evidence, axis):
+        yield from [as_curves, as_names] if is_variable else [as_curves]
+    elif is_variable:
+        yield from [as_names, as_curves] if are_alike and len(others) > 2 else [as_names]
 
 
-def find_axis(evidence: Evidence) -> int | None:
-    """Look among the first columns. One that is already the row names counts too, unless it counts rows."""
-    table, found = evidence.file.table, []
-    for j in range(min(LEADING_COLUMNS, len(table.names))):
-        words, column = evidence.words(j), table.values[:INSPECTED_POINTS, j]
-        is_spectral = bool(vocabulary.SPECTRAL_AXIS.search(words))
-        is_named = is_spectral or bool(vocabulary.TIME_AXIS.search(words))
-        if evidence.height < (LEAST_NAMED_POINTS if is_named else LEAST_POINTS):
-            continue
-        if j in evidence.variables:
-            may_be_uneven = is_named and j == evidence.variables[0] and evidence.height >= LEAST_POINTS
-            if (is_named or j == evidence.variables[0]) and is_steady(column, any_steps=may_be_uneven):
-                found.append((not is_spectral, False, j))
-        elif evidence.file.roles[evidence.file.names[j]] == "name" and is_steady(column):
-            is_calendar = evidence.file.guesses[j].reason == "dates" or column[0] > 1700
-            if is_spectral or not (column[0] in (0, 1) or is_calendar):
-                found.append((not is_spectral, True, j))
+def _is_spectral(evidence: Evidence, j: int) -> bool:
+    return bool(vocabulary.SPECTRAL_AXIS.search(evidence.words(j)))
+
+
+def _is_time(evidence: Evidence, j: int) -> bool:
+    return bool(vocabulary.TIME_AXIS.search(evidence.words(j)))
+
+
+def _find_axis(evidence: Evidence) -> int | None:
+    """Look among the first columns, and prefer a wavelength to the pixel number before it."""
+    columns = range(min(LEADING_COLUMNS, len(evidence.file.names)))
+    found = [j for j in columns if _is_axis(evidence, j)]
     if not found:
         return None
-    axis = min(found)[-1]
-    # Cumulative sums and smooth curves rise steadily as well; an axis is unlike the columns beside it.
-    steady = [is_steady(table.values[:INSPECTED_POINTS, j]) for j in evidence.variables[-5:] if j != axis]
-    return None if all(steady) and not vocabulary.SPECTRAL_AXIS.search(evidence.words(axis)) else axis
+    axis = min(found, key=lambda j: (not _is_spectral(evidence, j), j not in evidence.variables))
+    if _is_spectral(evidence, axis) or _is_time(evidence, axis):
+        return axis
+    # Running totals rise steadily as well, but then so do the columns beside them.
+    last = evidence.outside([axis])[-5:]
+    return None if all(is_steady(evidence.file.table.values[:, j]) for j in last) else axis
 
 
-def _further_axes(evidence: Evidence, axis: int, others: list[int]) -> list[int]:
-    """Find copies of the axis, as in pairs of x and y, and the same axis in another unit."""
-    sample = evidence.sample
-    distance = np.nanmax(np.abs(sample[:, others] - sample[:, [axis]]), axis=0)
-    twins = [
-        j for j, gap in zip(others, distance, strict=True) if gap <= 0.02 * evidence.profile.spread[axis]
-    ]
-    for j in others[:2]:
-        is_named = vocabulary.SPECTRAL_AXIS.search(evidence.words(j)) and j not in twins
-        if is_named and is_steady(evidence.file.table.values[:INSPECTED_POINTS, j]):
-            twins.append(j)
-    return twins
-
-
-def _are_curves(evidence: Evidence, columns: list[int], is_spectral: bool) -> bool:
-    """Samples of one kind are of one size, more or less."""
-    if len(columns) < 2:
+def _is_axis(evidence: Evidence, j: int) -> bool:
+    file, column = evidence.file, evidence.file.table.values[:, j]
+    is_named = _is_spectral(evidence, j) or _is_time(evidence, j)
+    if evidence.height < (LEAST_NAMED_POINTS if is_named else LEAST_POINTS):
         return False
-    if is_spectral:
-        return evidence.decades(columns) <= 2 or len(columns) > 4
-    return evidence.decades(columns) <= 1 and (len(columns) > 3 or _is_smooth(evidence, columns))
+    if j in evidence.variables:
+        is_first = j == evidence.variables[0]
+        may_be_uneven = is_named and is_first and evidence.height >= LEAST_POINTS
+        return (is_named or is_first) and is_steady(column, any_steps=may_be_uneven)
+    if file.roles[file.names[j]] != "name" or not is_steady(column):
+        return False
+    # Whole nanometres already name the rows, as do row numbers, years and dates.
+    are_dates = file.guesses[j].reason == "dates" or column[0] > 100_000 or YEARS[0] < column[0] < YEARS[1]
+    return _is_spectral(evidence, j) or not (column[0] in (0, 1) or are_dates)
 
 
-def _is_smooth(evidence: Evidence, columns: list[int]) -> bool:
+def _further_axes(evidence: Evidence, axis: int) -> list[int]:
+    """Find copies of the axis, as in pairs of x and y, and the same axis in another unit."""
+    others, sample = evidence.outside([axis]), evidence.sample
+    gaps = np.fmax.reduce(np.abs(sample[:, others] - sample[:, [axis]]), axis=0)
+    twins = {
+        j for j, gap in zip(others, gaps, strict=True) if gap <= SAME_AXIS * evidence.profile.spread[axis]
+    }
+    for j in others[:2]:
+        if _is_spectral(evidence, j) and is_steady(evidence.file.table.values[:, j]):
+            twins.add(j)
+    return sorted(twins)
+
+
+def _are_smooth(evidence: Evidence, columns: list[int]) -> bool:
     values = evidence.file.table.values[:INSPECTED_POINTS, columns[:10]]
     roughness = np.nanstd(np.diff(values, axis=0), axis=0) / np.nanstd(values, axis=0)
     return bool(np.nanmedian(roughness) < SMOOTH)

@@ -18,11 +18,16 @@ from psvd.io.table.roles import plain_words
 SAMPLED_CELLS = 60_000
 FEWEST_SAMPLED, MOST_SAMPLED = 16, 1000  # rows
 SAMPLED_NAMES = 40
+INSPECTED_COLUMNS = 60
+ALIKE_DECADES = 0.5  # columns of one kind differ in size by less than this many powers of ten
+DOMINANT = 3  # a column with this many times the spread of the others would decide a component
+LONGEST_SCALE = 10  # the answers to a question run up to this at most
+UNIX_TIMES = (6e8, 2.2e9)  # seconds, from 1989 to 2039
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Figures for each column of the table. They are NaN for a column that is no variable."""
+    """Figures for each column of the table. They are NaN where it has no numbers."""
 
     size: np.ndarray  # the mean of log10 |x| over the values that are not zero
     spread: np.ndarray  # the standard deviation
@@ -30,6 +35,10 @@ class Profile:
     high: np.ndarray
     whole: np.ndarray  # whether all the values are whole numbers
     zeros: np.ndarray  # the share of zeros
+
+    @cached_property
+    def on_short_scale(self) -> np.ndarray:
+        return self.whole & (self.low >= -LONGEST_SCALE) & (self.high >= 2) & (self.high <= LONGEST_SCALE)
 
 
 @dataclass(frozen=True)
@@ -77,6 +86,27 @@ class Evidence:
         sizes = sizes[np.isfinite(sizes)]
         return float(np.ptp(np.percentile(sizes, [10, 90]))) if sizes.size else np.inf
 
+    def dominates(self, columns: list[int], block: list[int]) -> bool:
+        """Tell whether one of the columns varies far more than nearly all those of the block."""
+        spread = self.profile.spread
+        return bool((spread[columns] > DOMINANT * np.nanpercentile(spread[block], 90)).any())
+
+    def outside(self, block: list[int]) -> list[int]:
+        """Return the other variables."""
+        return sorted(set(self.variables) - set(block))
+
+    def span(self, members: list[int], density: float) -> list[int]:
+        """Return the variables from the first member to the last, if that share of them are members."""
+        span = [j for j in self.variables if members[0] <= j <= members[-1]] if members else []
+        return span if len(members) >= density * len(span) else []
+
+    def is_bookkeeping(self, j: int) -> bool:
+        return bool(vocabulary.BOOKKEEPING.search(self.words(j)))
+
+    def is_unix_time(self, j: int) -> bool:
+        low, high = self.profile.low[j], self.profile.high[j]
+        return any(UNIX_TIMES[0] < low / unit <= high / unit < UNIX_TIMES[1] for unit in (1, 1000))
+
     def words(self, j: int) -> str:
         return plain_words(self.file.table.names[j])
 
@@ -100,13 +130,10 @@ class Evidence:
         if mostly(vocabulary.FEATURE_ID.match(name) for name in self.typical_row_names):
             return True
         # In a table of foods "protein" is a measurement, and in a table of results "gene" repeats.
-        table = self.file.table
-        for j in range(min(4, len(table.names))):
-            is_key = self.file.roles[self.file.names[j]] != "variable" or "mz" in self.words(j).replace(
-                " ", ""
-            )
+        for j, name in enumerate(self.file.names[:4]):
+            is_key = self.file.roles[name] != "variable" or vocabulary.MASS.search(self.words(j))
             if is_key and vocabulary.FEATURE.search(self.words(j)):
-                cells = table.cells(j, some_rows(self.height, SAMPLED_NAMES))
+                cells = self.file.table.cells(j, some_rows(self.height, SAMPLED_NAMES))
                 if len(set(cells)) > 0.7 * len(cells):
                     return True
         return False
@@ -116,7 +143,10 @@ class Evidence:
         return len(names) > 2 and mostly(vocabulary.SAMPLE_ID.search(name) for name in names)
 
     def remedy(self, roles: dict[str, Role], transpose: bool = False, without: str = "") -> dict[str, Any]:
-        """Return the overrides that add these roles for the file's columns to those already changed."""
+        """Return the overrides that add these roles for the file's columns to those already changed.
+
+        `without` names a role that the earlier changes are not to keep.
+        """
         changed = {name: role for name, role in self.file.changed_roles.items() if role != without}
         if "name" in roles.values():
             changed = {name: "label" if role == "name" else role for name, role in changed.items()}

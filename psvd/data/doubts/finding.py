@@ -13,11 +13,12 @@ from psvd.data.doubts.axis import INSPECTED_POINTS, axis_doubts, is_steady
 from psvd.data.doubts.blocks import block_doubts
 from psvd.data.doubts.evidence import Evidence
 from psvd.data.doubts.families import family_doubts
+from psvd.data.doubts.leading_rows import leading_row_doubts
 from psvd.data.doubts.long_tables import long_doubts
-from psvd.data.doubts.odd_rows import flag_doubts, leading_row_doubts, summary_doubts
+from psvd.data.doubts.odd_rows import flag_doubts, summary_doubts
 from psvd.data.doubts.odd_values import demotion_doubts, placeholder_doubts
 from psvd.data.doubts.orientation import orientation_doubts
-from psvd.data.doubts.several import stack_doubts, table_doubts
+from psvd.data.doubts.several import other_table_doubts, stack_doubts, table_doubts
 from psvd.data.shaping.arrays import as_table
 from psvd.data.shaping.file_table import FileTable, file_table
 from psvd.data.shaping.overrides import Shaping
@@ -67,8 +68,7 @@ def _weightiest_first(evidence: Evidence) -> Iterator[Doubt]:
     else:
         axes = list(axis_doubts(evidence))
         columns = axes or list(family_doubts(evidence)) or list(islice(block_doubts(evidence), 2))
-        leading = list(leading_row_doubts(evidence))
-        yield from leading
+        yield from leading_row_doubts(evidence)
         yield from columns
         yield from summary_doubts(evidence)
         if not axes:
@@ -76,6 +76,7 @@ def _weightiest_first(evidence: Evidence) -> Iterator[Doubt]:
     yield from placeholder_doubts(evidence)
     yield from flag_doubts(evidence)
     yield from demotion_doubts(evidence)
+    yield from other_table_doubts(evidence)
 
 
 @contextmanager

@@ -1,77 +1,165 @@
 """A long table: keys that repeat, and one column of values."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
 from psvd.data.doubts import Doubt, vocabulary
-from psvd.data.doubts.evidence import Evidence, some_rows
+from psvd.data.doubts.evidence import INSPECTED_COLUMNS, Evidence, some_rows
 from psvd.data.shaping.pivoting import is_constant_within, joint_codes, key_codes
+from psvd.io.table.roles import COUNTER
 from psvd.wording import listing, quoted
 
 FEW_VARIABLES = 5  # a table with more is long only if its names say so
-SAMPLED_ROWS = 20_000
-MOST_KEYS = 10
+MOST_VARIABLES = 20
+FEWEST_SAMPLED, MOST_SAMPLED = 3000, 20_000  # rows
+MOST_KEYS = 8
 EXPECTED_CLASHES = 3  # chance then leaves all the pairs of keys different only one time in twenty
-UNIX_TIMES = (6e8, 2.2e9)
+NEARLY_UNIQUE = 0.1  # times as many clashes as chance would give
+MOST_REPLICATES = 10
 
 
 def long_doubts(evidence: Evidence) -> Iterator[Doubt]:
-    if evidence.shaping.turns or evidence.height < 6 or not _may_be_long(evidence):
+    if evidence.shaping.turns or evidence.height < 6 or len(evidence.variables) > MOST_VARIABLES:
         return
-    rows = some_rows(evidence.height, min(SAMPLED_ROWS, max(2000, evidence.height // 20)))
-    keys = _candidate_keys(evidence, rows)
-    for chosen, value in _layouts(evidence, keys, rows):
-        for across in _column_keys(evidence, chosen, keys):
-            yield _doubt(evidence, [j for j in chosen if j != across], across, value, keys)
+    search = KeySearch(evidence)
+    if len(evidence.variables) > FEW_VARIABLES and search.named_value is None:
         return
+    if found := search.unique_keys() or search.replicated_keys():
+        keys, value = found
+        for across in search.column_keys(keys):
+            yield search.doubt([j for j in keys if j != across], across, value)
 
 
-def _measures(evidence: Evidence) -> list[int]:
-    """The time of a rating is not the rating."""
-    low, high = evidence.profile.low, evidence.profile.high
-    return [j for j in evidence.variables if not UNIX_TIMES[0] < low[j] <= high[j] < UNIX_TIMES[1]]
+@dataclass(frozen=True)
+class KeySearch:
+    """Looks, in a sample of the rows, for two or three columns that together tell which value a row holds."""
 
+    evidence: Evidence
 
-def _named_value(evidence: Evidence) -> int | None:
-    """Return the column of values, if it is called so and some key is called the thing measured."""
-    keys = evidence.file.with_role("label")
-    if len(evidence.variables) > 20 or not any(vocabulary.MEASURED.search(evidence.words(j)) for j in keys):
+    @cached_property
+    def rows(self) -> np.ndarray:
+        height = self.evidence.height
+        return some_rows(height, int(np.clip(height // 50, FEWEST_SAMPLED, MOST_SAMPLED)))
+
+    @cached_property
+    def measures(self) -> dict[int, np.ndarray]:
+        """The codes of the variables that might be the values. The time of a rating is not the rating."""
+        evidence = self.evidence
+        columns = [j for j in evidence.variables if evidence.file.guesses[j].reason != COUNTER]
+        return {j: self._codes(j) for j in columns if not evidence.is_unix_time(j)}
+
+    @cached_property
+    def named_value(self) -> int | None:
+        """The column of values, if its name says so. A vague name needs a key such as "parameter" too."""
+        evidence = self.evidence
+        has_key = any(map(self._names_a_measure, evidence.file.with_role("label")[:INSPECTED_COLUMNS]))
+        pattern = vocabulary.VALUE if has_key else vocabulary.SURE_VALUE
+        named = [j for j in evidence.variables if pattern.fullmatch(evidence.words(j))]
+        return min(named, key=lambda j: vocabulary.rank_as_quantity(evidence.words(j)), default=None)
+
+    @cached_property
+    def keys(self) -> dict[int, np.ndarray]:
+        """The codes of the columns whose values repeat. Of a thing's number and its name, one will do."""
+        file, keys = self.evidence.file, dict[int, np.ndarray]()
+        columns = [j for j in range(len(file.names))[:INSPECTED_COLUMNS] if j != self.named_value]
+        for j in sorted(columns, key=lambda j: not self._names_a_measure(j)):
+            if file.roles[file.names[j]] in ("label", "variable"):
+                codes = self.measures[j] if j in self.measures else self._codes(j)
+                if self._may_be_key(j, codes) and not any(_are_twins(codes, key) for key in keys.values()):
+                    keys[j] = codes
+        # Words and dates are likelier keys than numbers are, and so are columns with more than two values.
+        likeliest = sorted(keys, key=lambda j: (j in self.measures, keys[j].max() < 2))[:MOST_KEYS]
+        return {j: keys[j] for j in sorted(likeliest)}
+
+    def unique_keys(self) -> tuple[list[int], int] | None:
+        """Return keys of which each combination comes about once, and the column of values."""
+        for keys, value in (*self._layouts(2), *self._layouts(3)):
+            if _repeat_ratio([self.keys[j] for j in keys]) <= NEARLY_UNIQUE:
+                return keys, value
         return None
-    named = [j for j in evidence.variables if vocabulary.VALUE.fullmatch(evidence.words(j))]
-    return min(named, key=lambda j: vocabulary.rank_as_quantity(evidence.words(j)), default=None)
 
+    def replicated_keys(self) -> tuple[list[int], int] | None:
+        """A single variable gives no PCA anyway, so there a few values to each pair are worth averaging."""
+        best, most_pairs = None, len(self.rows) / MOST_REPLICATES
+        for keys, value in self._layouts(2):
+            first, second = (self.keys[j] for j in keys)
+            pairs = joint_codes([first, second]).max() + 1
+            is_crossed = pairs >= 1.5 * (max(first.max(), second.max()) + 1)
+            if is_crossed and pairs >= most_pairs and (len(self.measures) == 1 or value == self.named_value):
+                best, most_pairs = (keys, value), pairs + 1
+        return best
 
-def _may_be_long(evidence: Evidence) -> bool:
-    return len(evidence.variables) <= FEW_VARIABLES or _named_value(evidence) is not None
+    def column_keys(self, keys: list[int]) -> list[int]:
+        """Return the keys that might name the variables, the likeliest first."""
+        if len(named := [j for j in keys if self._names_a_measure(j)]) == 1:
+            return named
+        if len(keys) > 2:
+            return sorted(keys, key=lambda j: -self.keys[j].max())
+        has_header = self.evidence.file.table.names[keys[0]].strip()
+        return [min(reversed(keys), key=lambda j: self.keys[j].max())] if has_header else keys[1:]
 
-
-def _candidate_keys(evidence: Evidence, rows: np.ndarray) -> dict[int, np.ndarray]:
-    """Return the codes of the columns whose values repeat. Of a code and its name, the first will do."""
-    file, keys = evidence.file, {}
-    for j, name in enumerate(file.names[:60]):
-        if file.roles[name] not in ("label", "variable") or j == _named_value(evidence):
-            continue
-        codes = key_codes(file.table, j, rows)
-        counts = np.bincount(codes)
-        if not 2 <= len(counts) <= 0.9 * len(rows):
-            continue
-        is_grid = (
-            np.mean(counts == np.median(counts)) > 0.8
-            and np.median(counts) > 1
-            or len(rows) < evidence.height
-            and len(counts) < len(rows) / 2
+    def doubt(self, down: list[int], across: int, value: int) -> Doubt:
+        rows, (columns, values) = self.evidence.names(down), self.evidence.names([across, value])
+        pivot = {"rows": rows, "columns": columns, "values": values}
+        cells = (joint_codes([self.keys[j] for j in down]).max() + 1) * (self.keys[across].max() + 1)
+        ending = "?"
+        if self.evidence.height < cells / 2:  # a record of what was seen, so the rest were not seen
+            pivot["absent"], ending = "zero", ", with zeros where there is no value?"
+        return Doubt(
+            f"{listing([*rows, columns])} repeat, beside the values in {quoted(values)}. "
+            f"Make a row for each {listing(rows)} and a column for each {quoted(columns)}{ending}",
+            {"pivot": pivot},
         )
-        if file.roles[name] == "variable" and not evidence.profile.whole[j] and not is_grid:
-            continue
-        if not any(
-            other.max() == codes.max() and is_constant_within(codes, other) for other in keys.values()
-        ):
-            keys[j] = codes
-    # Words and dates are likelier keys than numbers are, and so are those with many values.
-    likeliest = sorted(keys, key=lambda j: (j in evidence.variables, keys[j].max() < 2, j))[:MOST_KEYS]
-    return {j: keys[j] for j in sorted(likeliest)}
+
+    def _codes(self, j: int) -> np.ndarray:
+        return key_codes(self.evidence.file.table, j, self.rows)
+
+    def _names_a_measure(self, j: int) -> bool:
+        words = self.evidence.words(j)
+        return bool(vocabulary.MEASURED.search(words) or vocabulary.SPECTRAL_AXIS.search(words))
+
+    def _may_be_key(self, j: int, codes: np.ndarray) -> bool:
+        """Rounded measurements repeat too, but the points of a grid repeat equally often."""
+        counts = np.bincount(codes)
+        if not 2 <= len(counts) <= 0.9 * len(codes):
+            return False
+        if j not in self.evidence.variables or self.evidence.profile.whole[j]:
+            return True
+        if len(codes) < self.evidence.height:  # in a sample, equal counts scatter as Poisson's do
+            return bool(counts.var() < 1.5 * counts.mean())
+        return bool(np.median(counts) > 1 and np.mean(counts == np.median(counts)) > 0.8)
+
+    def _layouts(self, count: int) -> Iterator[tuple[list[int], int]]:
+        """Yield each set of keys that leaves one column of values."""
+        for keys in map(list, combinations(self.keys, count)):
+            if max(self.keys[j].max() for j in keys) < 2:
+                continue
+            # A column that one key settles, such as the latitude of a site, is no value.
+            rest = [j for j in self.measures if not any((j, key) in self._settled for key in keys)]
+            if self.named_value is not None and self.named_value in rest:
+                yield keys, self.named_value
+            elif len(rest) == 1 and not (
+                rest[0] < keys[0] and rest[0] in self.keys and len(self.measures) > 1
+            ):
+                yield keys, rest[0]
+
+    @cached_property
+    def _settled(self) -> set[tuple[int, int]]:
+        """The pairs of a variable and a key such that the variable has one value for each of the key's."""
+        return {
+            (j, key)
+            for j, codes in self.measures.items()
+            for key, groups in self.keys.items()
+            if is_constant_within(codes, groups)
+        }
+
+
+def _are_twins(first: np.ndarray, second: np.ndarray) -> bool:
+    return bool(first.max() == second.max()) and is_constant_within(first, second)
 
 
 def _clashes(codes: np.ndarray) -> float:
@@ -83,82 +171,10 @@ def _clashes(codes: np.ndarray) -> float:
 def _repeat_ratio(keys: list[np.ndarray]) -> float:
     """Compare how often the keys repeat together with how often chance would have them do so.
 
-    It is 0 where each combination comes once, and about 1 for measurements that have nothing to do with
-    each other. It is infinite where chance would hardly repeat a combination either.
+    The ratio is 0 where each combination comes once, and about 1 for unrelated measurements. It is
+    infinite where chance would hardly repeat a combination either, so that nothing can be told.
     """
     pairs = len(keys[0]) * (len(keys[0]) - 1) / 2
     splits = [(keys[k], joint_codes(keys[:k] + keys[k + 1 :])) for k in range(len(keys))]
     expected = min(_clashes(one) * _clashes(rest) / pairs for one, rest in splits)
-    least = EXPECTED_CLASHES if pairs > 100 else 1
-    return _clashes(joint_codes(keys)) / expected if expected >= least else np.inf
-
-
-def _layouts(
-    evidence: Evidence, keys: dict[int, np.ndarray], rows: np.ndarray
-) -> Iterator[tuple[list[int], int]]:
-    """Yield sets of keys, each with its column of values, the most convincing first."""
-    named, measures = _named_value(evidence), _measures(evidence)
-    values = {j: keys[j] if j in keys else key_codes(evidence.file.table, j, rows) for j in measures}
-    repeating = []
-    for count in (2, 3):
-        for chosen in map(list, combinations(keys, count)):
-            if named is None and len(set(measures) - set(chosen)) > 3:
-                continue
-            if sorted(keys[j].max() for j in chosen)[-1] < 2:
-                continue
-            # A column that one key settles, such as the latitude of a site, is no value.
-            rest = [j for j in measures if j not in chosen]
-            rest = [j for j in rest if not any(is_constant_within(values[j], keys[k]) for k in chosen)]
-            if named in rest and any(vocabulary.MEASURED.search(evidence.words(j)) for j in chosen):
-                rest = [named]
-            if (
-                len(rest) != 1
-                or rest[0] < min(chosen)
-                and rest[0] in keys
-                and len(measures) > 1
-                and rest[0] != named
-            ):
-                continue
-            ratio = _repeat_ratio([keys[j] for j in chosen])
-            if ratio <= 0.1:
-                yield chosen, rest[0]
-            elif count == 2 and (len(measures) == 1 or rest[0] == named) and ratio < np.inf:
-                repeating.append((-joint_codes([keys[j] for j in chosen]).max(), ratio, chosen, rest[0]))
-    # With one variable there is no PCA anyway, so repeated pairs are worth averaging.
-    for cells, _, chosen, value in sorted(repeating):
-        is_crossed = not is_constant_within(keys[chosen[0]], keys[chosen[1]]) and not is_constant_within(
-            keys[chosen[1]], keys[chosen[0]]
-        )
-        if is_crossed and (len(measures) == 1 or -cells > len(rows) / 4):
-            yield chosen, value
-
-
-def _column_keys(evidence: Evidence, chosen: list[int], keys: dict[int, np.ndarray]) -> list[int]:
-    """Return the keys that might name the variables, the likeliest first."""
-
-    def is_named(j: int) -> bool:
-        words = evidence.words(j)
-        return bool(vocabulary.MEASURED.search(words) or vocabulary.SPECTRAL_AXIS.search(words))
-
-    if len(chosen) == 2:
-        is_headless = not evidence.file.table.names[chosen[0]].strip()
-        return [min(chosen, key=lambda j: (not is_named(j), 0 if is_headless else keys[j].max(), -j))]
-    ranked = sorted(chosen, key=lambda j: (not is_named(j), -keys[j].max()))
-    return ranked[:1] if is_named(ranked[0]) and not is_named(ranked[1]) else ranked
-
-
-def _doubt(
-    evidence: Evidence, down: list[int], across: int, value: int, keys: dict[int, np.ndarray]
-) -> Doubt:
-    rows, (columns, values) = evidence.names(down), evidence.names([across, value])
-    pivot = {"rows": rows, "columns": columns, "values": values}
-    cells = (joint_codes([keys[j] for j in down]).max() + 1) * (keys[across].max() + 1)
-    is_sparse = evidence.height < cells / 2  # a record of what was seen: the rest were not
-    if is_sparse:
-        pivot["absent"] = "zero"
-    return Doubt(
-        f"{listing([*rows, columns])} repeat, beside the values in {quoted(values)}. "
-        f"Make a row for each {listing(rows)} and a column for each {quoted(columns)}"
-        f"{', with zeros where there is no value' if is_sparse else ''}?",
-        {"pivot": pivot},
-    )
+    return _clashes(joint_codes(keys)) / expected if expected >= EXPECTED_CLASHES else np.inf

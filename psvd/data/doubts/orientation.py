@@ -7,27 +7,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from psvd.data.doubts import Doubt, vocabulary
-from psvd.data.doubts.evidence import Evidence, mostly, template
-from psvd.io.table.roles import plain_words
+from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence, mostly, template
+from psvd.io.table.roles import COUNTER, plain_words
 from psvd.wording import counted, listing, quoted
 
-MANY_FEATURES = 100
-ROW_SHARE = 0.5  # of the variance of log |x|: a gene is rare or common in every sample
+MANY_FEATURES, VERY_MANY_FEATURES = 100, 1000
+ROW_SHARE = 0.6  # of the variance of log x: a gene is rare or common in every sample
 ROW_DECADES = 0.35  # the least standard deviation of the rows' sizes
+LARGEST_LOG = 40  # log₂ of a count or an intensity
 GENE_SYMBOL = re.compile(r"[A-Z][A-Za-z]{1,6}\d+[A-Za-z]?\d*")
+MANY_FORMS = 15  # among the sampled names; samples are numbered in only a few ways
 
 
 def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[Doubt]:
     columns = evidence.variables
     if evidence.shaping.turns or evidence.shaping.stack or len(columns) < 2 or evidence.height < 2:
         return
-    decades = evidence.decades(columns)
     if evidence.stored.samples_in_columns:
         sign = "This format keeps its samples in columns."
-    elif decades > (1 if columns_in_doubt else 2):
+    elif evidence.decades(columns) > (1 if columns_in_doubt else 2):
         return
     elif evidence.samples_seem_columns:
-        sign = f"The rows have names such as {quoted(evidence.typical_row_names[-1])}, and the columns are alike."
+        sign = "The names suggest that each row is a variable, such as a gene, and each column a sample."
     elif classes := _class_row(evidence):
         sign = f"The row {quoted(classes)} sorts the columns into groups."
     elif rows_have_own_levels(evidence, columns):
@@ -40,47 +41,51 @@ def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[D
 
 def rows_have_own_levels(evidence: Evidence, columns: list[int]) -> bool:
     """Recognise a table of genes or compounds by its numbers: many named rows, over orders of magnitude."""
-    file, names = evidence.file, evidence.typical_row_names
-    if evidence.height < MANY_FEATURES or len(columns) < 3 or evidence.decades(columns) > 0.5:
+    if evidence.height < MANY_FEATURES or len(columns) < 3 or evidence.decades(columns) > ALIKE_DECADES:
         return False
-    if (
-        file.naming is None
-        or file.guesses[file.naming].reason == "dates"
-        or len(set(names)) < 0.9 * len(names)
-    ):
+    if not _may_name_variables(evidence) or _are_axis_points(evidence, columns):
         return False
-    if mostly(template(name) == "#" for name in evidence.names(columns[:50])):  # years or wavelengths
-        return False
-    if mostly((GENE_SYMBOL.fullmatch(name) for name in names), 0.4) and len(set(map(template, names))) > 15:
+    names = evidence.typical_row_names
+    if mostly(map(GENE_SYMBOL.fullmatch, names), 0.4) and len(set(map(template, names))) > MANY_FORMS:
         return True
-    if (
-        len(set(map(template, names))) == 1
-        and template(names[0]) != "#"
-        and evidence.height < 5 * len(columns)
-    ):
-        return False
     values = evidence.sample[:, columns]
     if np.nanmin(values) < 0 or evidence.height < 2 * len(columns):
         return False
-    is_logged = (
-        np.nanmax(values) < 40 and not evidence.profile.whole[columns].all() and evidence.height > 1000
-    )
-    sizes = values * np.log10(2) if is_logged else np.log10(np.where(values > 0, values, np.nan))
+    are_logs = np.nanmax(values) < LARGEST_LOG and not evidence.profile.whole[columns].all()
+    if are_logs and evidence.height >= VERY_MANY_FEATURES:
+        sizes = values * np.log10(2)
+    else:
+        sizes = np.log10(np.where(values > 0, values, np.nan))
     levels = np.nanmean(sizes, axis=1)
     explained = 1 - np.nanvar(sizes - levels[:, None]) / np.nanvar(sizes)
     return bool(explained >= ROW_SHARE and np.nanstd(levels) >= ROW_DECADES)
 
 
+def _may_name_variables(evidence: Evidence) -> bool:
+    """Rows that are dated, merely counted, or called people or places are samples."""
+    naming, names = evidence.file.naming, evidence.typical_row_names
+    if naming is None or len(set(names)) < 0.9 * len(names):
+        return False
+    is_dated_or_counted = evidence.file.guesses[naming].reason in ("dates", COUNTER)
+    return not is_dated_or_counted and not vocabulary.SAMPLE.search(evidence.words(naming))
+
+
+def _are_axis_points(evidence: Evidence, columns: list[int]) -> bool:
+    """Columns that are years, dates or wavelengths are variables."""
+    names = evidence.names(columns[:INSPECTED_COLUMNS])
+    return mostly(re.fullmatch(r"[XY]?[#/ :.-]+(Q#|M#)?", template(name)) for name in names) or mostly(
+        vocabulary.MONTH.match(name.lower()) for name in names
+    )
+
+
 def _class_row(evidence: Evidence) -> str | None:
     """Find a row of classes above the numbers. A row of units repeats too, but has no such title."""
+    if evidence.decades(evidence.variables) > 1:
+        return None
     for row in evidence.stored.above + evidence.file.annotations:
-        title = row[evidence.file.naming or 0].strip() or row[0].strip()
+        title = row[evidence.file.naming or 0].strip() or next(filter(None, map(str.strip, row)), "")
         groups = Counter(row[j].strip() for j in evidence.variables)
         is_titled = vocabulary.CLASSES.fullmatch(plain_words(title)) and not title.endswith(":")
-        if (
-            is_titled
-            and 1 < len(groups) < len(evidence.variables)
-            and evidence.decades(evidence.variables) <= 1
-        ):
+        if is_titled and 1 < len(groups) < len(evidence.variables):
             return title
     return None

@@ -32,12 +32,20 @@ def table_doubts(evidence: Evidence) -> Iterator[Doubt]:
     file, shaping = evidence.file, evidence.shaping
     if shaping.table:
         return
-    reset = afresh(shaping, file.roles != file.guessed)
+    reset = afresh(shaping, bool(file.changed_roles))
     if len(file.parts) > 1:
         sign = f"A header comes again: {counted(len(file.parts), 'table')} were read as one."
         for number, part in enumerate(file.parts[:OFFERED], 1):
             title = f", {quoted(part.title)}" if part.title else ""
             yield Doubt(f"{sign} Read only table {number}{title}?", reset | {"table": number})
+
+
+def other_table_doubts(evidence: Evidence) -> Iterator[Doubt]:
+    """A table of another width was left out by the reader, so it is reached by skipping to it."""
+    reset = afresh(evidence.shaping, bool(evidence.file.changed_roles))
+    for skip, header in evidence.stored.other_tables[:OFFERED]:
+        question = f"The file holds another table, which begins {quoted(header)}. Read that one instead?"
+        yield Doubt(question, reset | {"skip": skip})
 
 
 def stack_doubts(contents: Contents, options: Options, shaping: Shaping) -> Iterator[Doubt]:

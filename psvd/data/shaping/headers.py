@@ -9,6 +9,8 @@ from psvd.io.table.cells import Table
 from psvd.wording import quoted
 
 MOST_GUESSED = 3  # header rows
+LEAST_COLUMNS = 4
+DISTINCT_SHARE = 0.75
 
 
 def combine_headers(table: Table, preamble: list[list[str]], count: int | None) -> tuple[Table, list[str]]:
@@ -32,15 +34,24 @@ def combine_headers(table: Table, preamble: list[list[str]], count: int | None) 
     if not up and not down:
         return table, []
     names = _names(table, above, up, down)
-    note = f"Joined {1 + up + down} header rows into names such as {quoted(names[-1])}; set header_rows to change."
+    if _names_only_the_index(table, down):
+        names[0] = table.cell(down, 0)
+        down += 1
+    example = quoted(names[-1])
+    note = f"Joined {1 + up + down} header rows into names such as {example}; set header_rows to change."
     return replace(table.without_rows(np.arange(len(table.values)) < down), names=names), [note]
+
+
+def _names_only_the_index(table: Table, i: int) -> bool:
+    """Below several header rows, pandas gives the name of the index a row of its own."""
+    return i + 1 < len(table.values) and bool(table.words[i, 0]) and not any(table.row(i)[1:])
 
 
 def _has_clashes(table: Table, names: list[str]) -> bool:
     """Tell whether many columns of numbers share their name, or lack one while others have one."""
     numeric = [name.strip() for name, numbers in zip(names, table.counts[0], strict=True) if numbers]
     distinct = len(set(numeric) - {""})
-    return len(numeric) > 2 and 0 < distinct <= 0.75 * len(numeric) - (len(numeric) < 4)
+    return len(numeric) >= LEAST_COLUMNS and 0 < distinct <= DISTINCT_SHARE * len(numeric)
 
 
 def _rows_above(preamble: list[list[str]], width: int) -> list[list[str]]:

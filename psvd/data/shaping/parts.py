@@ -69,7 +69,8 @@ def _header_rows(table: Table, numeric: np.ndarray) -> list[int]:
         for i in candidates[candidates >= LEAST_ROWS].tolist() if len(candidates) <= MOST_HEADERS else []:
             cells = [table.cell(i, j) for j in worded[table.words[i, worded]][:20]]
             is_repeat = cells[0] == table.names[worded[np.argmax(table.words[i, worded])]].strip()
-            if is_repeat or len(set(cells)) == len(cells) > 1 and 2 * words[i] > len(numeric):
+            is_new = len(set(cells)) == len(cells) > 1 and 2 * words[i] > len(numeric)
+            if is_repeat or is_new:
                 rows.add(i)
     return sorted(rows)
 

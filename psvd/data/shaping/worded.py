@@ -1,6 +1,7 @@
 """Numbers that are written with words or signs: "<0.5" below a detection limit, and "4 - Often"."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -14,16 +15,19 @@ BELOW_UNSTATED = re.compile(
     r"< ?(l?lo[dqr]|m?dl|d\.l\.|rl|ld|lq|lmt)|b\.?d\.?l?\.?|blo?[dq]|not detected", re.I
 )
 ANSWERS = [
-    re.compile(r"(?P<number>-?\d{1,2})(?: [-–—] |\s?[=:]\s?|[-–]|\) | (?=\())(?P<words>\(?[^\W\d_].*)"),
+    re.compile(r"(?P<number>-?\d{1,2})(?: ?[-–—=:] ?|[.)]? )(?P<words>\(?[^\W\d_]{2}.*)"),
     re.compile(r"[(\[](?P<number>-?\d{1,2})[)\]] (?P<words>[^\W\d_].*)"),
     re.compile(r"(?P<words>[^\W\d_]\D*) \((?P<number>-?\d{1,2})\)"),
-    re.compile(
-        r"(?P<number>\d{1,2})(?P<listed>\.? )(?P<words>[^\W\d_]\D*)"
-    ),  # so are lists of classes written
 ]
+GRADES = re.compile(
+    r"\b(never$|rarely|seldom|sometimes|often|always|(dis)?agree|neutral|very|somewhat|slightly|extremely"
+    r"|not at all|(dis)?satisfied|(un)?likely|poor|fair|good|excellent)\b",
+    re.IGNORECASE,
+)
+MONTH = re.compile(r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\b", re.I)  # "4-May" is a date
 PROBED = 12  # words of a column, before all of them are read
 STRAY_SHARE = 0.2
-LEAST_STEPS, MOST_STEPS = 3, 11  # of a scale
+MOST_STEPS = 11  # of a scale
 
 
 def with_worded_numbers(table: Table, decimal: str, below_limit: float) -> tuple[Table, list[str]]:
@@ -99,18 +103,20 @@ def _limits(table: Table, j: int, cells: list[str], decimal: str, share: float) 
 
 
 def _answer(cell: str) -> re.Match[str] | None:
-    return next(filter(None, (pattern.fullmatch(cell) for pattern in ANSWERS)), None)
+    match = next(filter(None, (pattern.fullmatch(cell) for pattern in ANSWERS)), None)
+    return match if match and not MONTH.match(match["words"]) else None
 
 
 def _scales(table: Table, columns: dict[int, list[str]]) -> dict[int, dict[str, float]]:
-    """A scale gives each of its few numbers one wording. Several questions often share it."""
+    """A scale gives each of its few numbers one wording.
+
+    So does a list of classes, such as "1 - Paris" and "2 - Lyon". A scale is told from it by its words, by
+    being shared among questions, or by having plain numbers between its worded ends.
+    """
     answers = {
         j: {cell: match for cell in set(cells) if (match := _answer(cell))} for j, cells in columns.items()
     }
-    users: dict[str, int] = {}
-    for matches in answers.values():
-        for cell in matches:
-            users[cell] = users.get(cell, 0) + 1
+    users = Counter(cell for matches in answers.values() for cell in matches)
     scales = {}
     for j, matches in answers.items():
         numbers = {cell: float(match["number"]) for cell, match in matches.items()}
@@ -118,9 +124,8 @@ def _scales(table: Table, columns: dict[int, list[str]]) -> dict[int, dict[str, 
         if not steps or len(steps) < len(numbers) or max(steps) - min(steps) >= MOST_STEPS:
             continue
         is_shared = len(steps) > 1 and 2 * sum(users[cell] > 1 for cell in matches) > len(matches)
-        may_be_list = any(match.groupdict().get("listed") for match in matches.values())
-        is_alone = (len(steps) >= LEAST_STEPS and not may_be_list) or table.counts[0][j] > 0
-        repeats = len(columns[j]) + table.counts[0][j] > len(steps)  # unlike "1 - Paris", "2 - Lyon", …
-        if (is_shared or (is_alone and repeats)) and _few_are_left(table, j, columns[j], numbers):
+        is_graded = any(GRADES.search(match["words"]) for match in matches.values())
+        is_among_numbers = table.counts[0][j] >= len(steps)
+        if (is_shared or is_graded or is_among_numbers) and _few_are_left(table, j, columns[j], numbers):
             scales[j] = numbers
     return scales

@@ -1,0 +1,118 @@
+"""Blocks of columns that show in their numbers. Each public function returns the block, or no columns."""
+
+from collections import Counter
+
+import numpy as np
+
+from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence, mostly, template
+from psvd.data.doubts.orientation import rows_have_own_levels
+
+LEAST_QUESTIONS, MANY_QUESTIONS = 4, 8
+LEAST_SPECIES = 10
+OFTEN_ZERO = 0.2
+LEAST_POINTS = 40  # of a curve
+MOST_BESIDE = 10  # columns beside a curve
+NEIGHBOURS = 0.95  # the correlation of adjacent points of a spectrum
+LEAST_TERMS = 4  # of a total
+
+
+def samples(evidence: Evidence) -> list[int]:
+    """In a table of genes or compounds the samples stand together, with annotations before or after them."""
+    variables, size = evidence.variables, evidence.profile.size
+    edges = variables[:INSPECTED_COLUMNS] + variables[-INSPECTED_COLUMNS:]
+    named = {j for j in edges if evidence.is_bookkeeping(j)}
+    if not named and not evidence.samples_seem_columns:
+        return []
+    run = max(_runs(variables, named), key=len)
+    if len(run) < 2:
+        return []
+    # The samples are the majority of the run, so its median is theirs, and so is its usual deviation.
+    deviations = np.abs(size[run] - np.nanmedian(size[run]))
+    tolerance = max(0.7 if named else 2, 5 * float(np.nanmedian(deviations)))
+    block = evidence.span([j for j, off in zip(run, deviations, strict=True) if not off > tolerance], 0)
+    are_samples = evidence.samples_seem_columns or (len(block) > 3 and rows_have_own_levels(evidence, block))
+    return block if are_samples and evidence.decades(block) <= 1.5 else []
+
+
+def answers(evidence: Evidence) -> list[int]:
+    """Answers to a questionnaire share one short scale, which an age or a duration overshoots."""
+    profile = evidence.profile
+    tops = [profile.high[j] for j in evidence.variables if profile.on_short_scale[j]]
+    if len(tops) < LEAST_QUESTIONS:
+        return []
+    top = Counter(tops).most_common(1)[0][0]
+    overshooting = {j for j in evidence.variables if not (profile.whole[j] and profile.high[j] <= top)}
+    block = []
+    for run in _runs(evidence.variables, overshooting):
+        full = [j for j in run if profile.high[j] == top]
+        if len(full) >= LEAST_QUESTIONS:
+            block += evidence.span(full, 0.6)
+    others = evidence.outside(block)
+    if not block or not evidence.dominates(others, block):
+        return []
+    is_long = len(block) >= max(MANY_QUESTIONS, 1.5 * len(others))
+    return block if is_long or mostly(map(evidence.is_bookkeeping, others[:INSPECTED_COLUMNS])) else []
+
+
+def abundances(evidence: Evidence) -> list[int]:
+    """Counts of species or words are often zero, unlike a place or a temperature."""
+    profile = evidence.profile
+    members = [j for j in evidence.variables if profile.low[j] == 0 and profile.zeros[j] > OFTEN_ZERO]
+    block = evidence.span(members, 0.75)
+    others = evidence.outside(block)
+    are_indicators = mostly(profile.whole[block] & (profile.high[block] <= 1), 0.3)
+    if len(block) < max(LEAST_SPECIES, 2 * len(others)):
+        return []
+    named = [evidence.is_bookkeeping(j) for j in others[:INSPECTED_COLUMNS]]
+    if named and all(named):
+        return block
+    are_foreign = ~profile.whole[others[:INSPECTED_COLUMNS]] | np.array(named, bool)
+    return block if profile.whole[block].all() and not are_indicators and mostly(are_foreign, 0.5) else []
+
+
+def curve(evidence: Evidence) -> list[int]:
+    """Adjacent points of a spectrum go up and down together, whatever they are called."""
+    variables, profile = evidence.variables, evidence.profile
+    if len(variables) < LEAST_POINTS or evidence.height < 10:
+        return []
+    values = evidence.sample[:, variables]
+    scores = (values - np.nanmean(values, axis=0)) / profile.spread[variables]
+    follows = np.nanmean(scores[:, 1:] * scores[:, :-1], axis=0) > NEIGHBOURS
+    follows &= np.abs(np.diff(profile.size[variables])) < ALIKE_DECADES
+    starts_of_four = np.flatnonzero(follows[:-2] & follows[1:-1] & follows[2:])
+    if follows.mean() < 0.8 or not starts_of_four.size:
+        return []
+    block = variables[starts_of_four[0] : starts_of_four[-1] + 4]
+    others, names = evidence.outside(block), evidence.file.table.names
+    if not 0 < len(others) <= MOST_BESIDE:
+        return []
+    forms = {template(names[j]) for j in block}
+    is_named_apart = all(template(names[j]) not in forms for j in others)
+    is_far = np.abs(profile.size[others] - np.nanmedian(profile.size[block])).max() > ALIKE_DECADES
+    return block if is_named_apart or (is_far and evidence.dominates(others, block)) else []
+
+
+def without_total(evidence: Evidence) -> list[int]:
+    """A total is the sum of the columns just after it, or just before it."""
+    variables = evidence.variables
+    if evidence.height < 5:
+        return []
+    values = np.nan_to_num(evidence.sample[:, variables])
+    for k in sorted({0, 1, len(variables) - 2, len(variables) - 1}):
+        total, parts = values[:, k], values[:, k + 1 :] if k < 2 else values[:, k - 1 :: -1]
+        fits = np.isclose(np.cumsum(parts, axis=1), total[:, None], rtol=1e-3, atol=0).mean(axis=0) >= 0.95
+        terms = int(np.argmax(fits)) + 1
+        if fits.any() and terms >= max(LEAST_TERMS, len(variables) / 2) and np.ptp(total) > 0:
+            return evidence.outside([variables[k]])
+    return []
+
+
+def _runs(variables: list[int], barriers: set[int]) -> list[list[int]]:
+    """Split the variables at the barriers."""
+    runs: list[list[int]] = [[]]
+    for j in variables:
+        if j in barriers:
+            runs.append([])
+        else:
+            runs[-1].append(j)
+    return runs
