@@ -89,6 +89,7 @@ SAME = {
     "units": HEADER + "\n,mm,°C,EUR\n" + BODY,
     "group names": ",weather,weather,money\n" + CLEAN,
     "markdown": each_line("| {} |", (HEADER + "\n---,---,---,---\n" + BODY).replace(",", " | ")),
+    "terminal colours": CLEAN.replace("rain", "\x1b[1;32mrain\x1b[0m"),
     "code fence": f"```csv\n{CLEAN}```\n",
 }
 
@@ -260,6 +261,13 @@ def test_a_stray_byte_spoils_no_other_label(read, stray, mark):
     data = read(CLEAN.encode(mark).replace(b"Cork", b"Cork" + stray))
     assert data.row_names[::2] == ["Alès", "Cork" + stray.decode("cp1252", "replace")]
     assert "1 stray byte" in data.notes[0] and "line 4" in data.notes[0]
+
+
+@pytest.mark.parametrize("header", [",id,dex", '"","id","dex"', "id,dex"])
+def test_header_above_a_counter_and_words(header):
+    text = header + "\n0,SRR1,control\n1,SRR2,treated\n2,SRR3,control\n"
+    table = read_text(text.encode(), Options()).table
+    assert (table.names, table.column(1)) == (["", "id", "dex"], ["SRR1", "SRR2", "SRR3"])
 
 
 def test_no_header(read):

@@ -31,6 +31,7 @@ def test_every_json_layout_of_pandas(read, orient, labelled):
     "text",
     [
         '{"a": [1.5, 3, 5], "b": [2, null, 6.25]}',
+        '```json\n// exported today\n{"a": [1.5, 3, 5], "b": [2, null, 6.25]}\n```\n',
         '{"a": 1.5, "b": 2}\n\n{"a": 3}\n{"b": 6.25, "a": "5"}\n',
         "[1.5, 2]\n[3, NaN]\n[5, 6.25]\n",
         '[{"size": {"a": 1.5, "b": 2}}, {"size": {"a": 3}}, {"size": {"a": 5, "b": 6.25}}]',

@@ -16,7 +16,7 @@ from psvd.io.text.encoding import to_utf8
 from psvd.io.text.head import INSPECTED, Record, head_of
 from psvd.io.text.layout import Layout, find_layout
 from psvd.io.text.lines import fields, line_start, split
-from psvd.io.text.quotes import mend_quotes
+from psvd.io.text.quotes import mend_quotes, unquote_lines
 from psvd.io.text.ragged import Evener
 from psvd.io.text.separator import NAMES, guess_separator
 
@@ -37,7 +37,7 @@ def read_text(content: bytes, options: Options) -> Contents:
     for pattern, message in NOT_TABLES:
         if re.match(pattern, text[:1000]):
             raise ReadError(message)
-    text = pasted.unwrap(text)
+    text = unquote_lines(pasted.unwrap(text))
     separator = options.separator or guess_separator(text)
     original = text
     text, mending = single_blanks(text) if separator == " " else mend_quotes(text, separator)

@@ -18,7 +18,7 @@ from psvd.io.table.columns import from_columns
 from psvd.io.text.encoding import to_utf8
 from psvd.wording import choice_notes, listing
 
-BETWEEN = re.compile(r"[\s,\x1e]*")  # the values of JSON Lines
+BETWEEN = re.compile(r"(?:[\s,\x1e]|//.*|#.*)*+")  # the values of JSON Lines: blanks, or comments
 DEEPEST = 6  # objects around a table
 WHOLE = "the whole file"  # the name of a table that is not within anything
 

@@ -18,7 +18,7 @@ MATLAB_4 = (
 )
 R_DATA = rb"RD[XAB][23]\r?\n|X\n\0\0\0|B\n[\x02\x03]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\s"
 # An object, perhaps within a list; or lines that are each a list.
-JSON = rb'\s*(?:\[\s*)?\{\s*"[^\n]*?"\s*:|\[[^\n\]]*\]\n\[[^\n\]]*\]\n'
+JSON = rb'(?:\s*(?://|#)[^\n]*\n)*+\s*(?:\[\s*)?\{\s*"[^\n]*?"\s*:|\[[^\n\]]*\]\n\[[^\n\]]*\]\n'
 NUMBER = rb"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 # No value begins with 0 and a digit, which tells 10:5 from a time such as 10:05.
 LIBSVM_LINE = rb"[-+.,\deE]*+(?:[ \t]+qid:\d+)?(?:[ \t]+\d+:(?!0\d)%b)*+[ \t]*(?:#[^\n]*)?\n" % NUMBER
@@ -49,6 +49,7 @@ TEXT = [
     Format(rb"(?i)\s*%%?MatrixMarket", "matrix_market", "Matrix Market file", is_isolated=False),
     Format(rb"(?i)(?:\s*+%[^\n]*\n)*+\s*@relation\b", "arff", "ARFF file", is_isolated=False),
     Format(rb"(?i)\s*##TITLE\s*=.{0,2000}?##JCAMP|\s*##JCAMP", "jcamp", "JCAMP-DX file", is_isolated=False),
+    Format(rb"##fileformat=VCF", "vcf", "VCF file", is_isolated=False),
     Format(JSON, "json_tables", "JSON file"),
     Format(LIBSVM, "libsvm", "LIBSVM file"),
 ]

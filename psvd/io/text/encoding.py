@@ -32,6 +32,8 @@ MOST_CONTROL = 0.04  # the share of control characters above which a file is not
 JUDGED_RUNS = 100_000
 BEYOND_ASCII = re.compile(rb"[\x80-\xff]+")
 FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")
+COLOUR_CODE = re.compile(rb"\x1b\[[\d;]*m")
+FENCE = re.compile(rb"\s*```[\w-]*\n")
 STRAY = re.compile("[\udc80-\udcff]")  # how Python keeps a byte that it could not decode
 WORD = re.compile(rb"[@-\xff]+")  # in East Asian pages, a second byte can be any of these
 
@@ -51,7 +53,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Padding of fixed-width exports, and the end-of-file mark of DOS.
     text = text.replace(b"\0", b"").removesuffix(b"\x1a")
-    return text, encoding, notes + _notes(text, encoding)
+    return _as_copied(text), encoding, notes + _notes(text, encoding)
 
 
 def opening(data: bytes, size: int) -> bytes:
@@ -60,7 +62,16 @@ def opening(data: bytes, size: int) -> bytes:
     text = text.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if len(data) > size and b"\n" in text:
         text = text.rpartition(b"\n")[0]
-    return text + b"\n"
+    return _as_copied(text) + b"\n"
+
+
+def _as_copied(text: bytes) -> bytes:
+    """Take off what copying adds: the colours of a terminal, and the fence around a block of Markdown."""
+    if b"\x1b[" in text[:SAMPLE_BYTES]:
+        text = COLOUR_CODE.sub(b"", text)
+    if fence := FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix(b"\n```")
+    return text
 
 
 def decode_name(name: bytes, default: str) -> str:

@@ -20,6 +20,7 @@ WIDE_HEAD_ROWS = 40  # rows of numbers that are taken however many cells they ha
 PREAMBLE_LINES = 20_000
 PREAMBLE_CELLS = 100_000
 REGULAR_SHARE = 0.9  # of the lines, that a table without numbers must have of one width
+SMALLEST_TABLE = 3  # rows
 PROFILED = 60  # records
 RAGGED_SHARE = 0.2  # of the rows; if more are of another width, the program that wrote them trims its rows
 
@@ -79,8 +80,10 @@ class Profile:
             if not is_row_name or len(record.cells) != self.width:
                 return False
         numbers = record.count("number", self.numeric)
-        enough = numbers > record.count("word", self.numeric) and 2 * numbers >= self.numbers
-        return enough and 2 * len(record.cells) > self.width
+        words = record.count("word", self.numeric)
+        if self.is_ragged and numbers and not words and len(record.cells) > 1:
+            return True
+        return numbers > words and 2 * numbers >= self.numbers and 2 * len(record.cells) > self.width
 
     def is_typical(self, record: Record) -> bool:
         """Whether a record is a row beyond doubt."""
@@ -100,7 +103,12 @@ class Profile:
         # A title above two columns is "a field short" too, so that case needs row names in words.
         if short > 1 or (short == 1 and self.width == 2 and 0 in self.numeric):
             return False
+        if not record.is_comment and "number" in record.kinds[self.widest :]:  # a row with a field too many
+            return False
         aligned = Record(record.line, [""] * short + cells)
+        if self.numeric == [0] and self.width > 1 and not aligned.cells[0].strip():
+            # The blank corner above a counter, in a table of words.
+            return len(aligned.cells) == self.width and set(aligned.kinds[1:]) == {"word"}
         words = aligned.count("word", self.numeric)
         wide_enough = 2 * aligned.filled > self.width or words == len(self.numeric)
         return words > 0 and words >= aligned.count("number", self.numeric) and wide_enough
@@ -141,6 +149,10 @@ def profile_of(records: list[Record], first_table: bool = False) -> Profile:
     if len(rows) < 2 and (profile := _profile_of_words(records)):
         return profile
     rows = rows or with_numbers
+    if not rows and sum(not record.is_blank for record in records) == 1:
+        raise ReadError(
+            f"Found no numbers, only the line {quoted(records[0].text)}; check that it was saved whole."
+        )
     if not rows:
         raise ReadError(
             f"Found no numbers in the table that begins {quoted(records[0].text)}; "
@@ -150,12 +162,16 @@ def profile_of(records: list[Record], first_table: bool = False) -> Profile:
     section = sections[0] if first_table else max(sections, key=_count_numbers)
     widths = Counter(len(row.cells) for row in section[-PROFILED:])
     width = max(widths, key=lambda candidate: (widths[candidate], candidate))
-    is_ragged = widths[width] < (1 - RAGGED_SHARE) * widths.total() and widths.total() - widths[width] > 2
     # What stands above a table may look like its rows, so the last rows are the surest.
     typical = [row for row in section if len(row.cells) == width][-PROFILED:]
     tallies = [Counter(column) for column in zip(*(row.kinds for row in typical), strict=True)]
     numeric = [j for j, tally in enumerate(tallies) if tally["number"] >= max(1, tally["word"])]
     numeric = numeric or [j for j, tally in enumerate(tallies) if tally["number"]]
+    # A trimmed row keeps its numbers in their columns. One that a stray separator has split does not.
+    trimmed = [
+        row for row in section[-PROFILED:] if len(row.cells) != width and not row.count("word", numeric)
+    ]
+    is_ragged = len(trimmed) > max(2, RAGGED_SHARE * widths.total())
     return Profile(
         width,
         numeric,
@@ -198,3 +214,17 @@ def _sections(records: list[Record], rows: list[Record]) -> list[list[Record]]:
 
 def _count_numbers(rows: list[Record]) -> int:
     return sum(row.kinds.count("number") for row in rows)
+
+
+def tables_among(records: Sequence[Record]) -> list[tuple[int, str]]:
+    """Return the line and the text of each header that has a few rows of numbers directly below it."""
+    tables = []
+    for i, header in enumerate(records):
+        rows = records[i + 1 : i + 1 + SMALLEST_TABLE]
+        if header.is_comment or "number" in header.kinds or header.filled < 2 or len(rows) < SMALLEST_TABLE:
+            continue
+        is_adjacent = rows[-1].line == header.line + SMALLEST_TABLE
+        fits = all(len(row.cells) - len(header.cells) in (0, 1) for row in rows)
+        if is_adjacent and fits and all(2 * row.kinds.count("number") > len(row.kinds) for row in rows):
+            tables.append((header.line, header.text))
+    return tables

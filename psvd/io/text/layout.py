@@ -25,6 +25,7 @@ class Layout:
     profile: Profile
     notes: list[str]
     preamble: list[list[str]]  # the last records above the header, blank ones included
+    skipped: list[Record]  # all of them
 
 
 def find_layout(head: list[Record], options: Options) -> Layout:
@@ -41,7 +42,7 @@ def find_layout(head: list[Record], options: Options) -> Layout:
     above = [r.cells for r in skipped if header and len(r.cells) == len(names) and r.filled > 2]
     notes = _notes(skipped, head[top], header, profile)
     preamble = [record.cells for record in head[:top][-KEPT_PREAMBLE:]]
-    return Layout(head[top].line, header, top + header, names, above, profile, notes, preamble)
+    return Layout(head[top].line, header, top + header, names, above, profile, notes, preamble, head[:top])
 
 
 def _find_top(head: list[Record], profile: Profile) -> int:
@@ -63,7 +64,12 @@ def _find_top(head: list[Record], profile: Profile) -> int:
         elif not candidates and _is_sparse_row(record, profile):
             start = i
     candidates = [i for i in candidates if _may_head(head, i, start, profile)]
-    return max(candidates, key=lambda i: (*_merit(head[i], profile), -i), default=start)
+    if not candidates:
+        return start
+    best = max(candidates, key=lambda i: (*_merit(head[i], profile), -i))
+    # Wavelengths may stand above a row of their units.
+    is_better_above = best > 0 and _merit(head[best - 1], profile) > _merit(head[best], profile)
+    return best - 1 if is_better_above and is_axis(head, best - 1, profile) else best
 
 
 def _fills(record: Record, profile: Profile) -> bool:
@@ -117,11 +123,15 @@ def _may_head(head: list[Record], i: int, start: int, profile: Profile) -> bool:
     cells = header_cells(head[i], profile.width)
     if head[i].is_comment:
         between = head[i + 1 : start]
-        is_last_comment = all(not r.is_comment or RULE.fullmatch(r.text.lstrip("#")) for r in between)
-        return len(cells) == profile.width and is_last_comment
+        return len(cells) == profile.width and not any(_is_rival(record) for record in between)
     surplus = sum(bool(cell.strip()) for cell in cells[profile.widest :])
     is_only_line_above = i == 0 and start == 1
     return surplus <= 1 or (is_only_line_above and len(cells) < 2 * profile.widest)
+
+
+def _is_rival(record: Record) -> bool:
+    """Whether a line is a comment that splits into fields too, as every sentence does between blanks."""
+    return record.is_comment and record.filled > 1 and not RULE.fullmatch(record.text.lstrip("#"))
 
 
 def _merit(record: Record, profile: Profile) -> tuple[bool, bool, int]:

@@ -6,7 +6,6 @@ from psvd.io import limits
 from psvd.io.errors import ReadError
 from psvd.wording import quoted
 
-FENCE = re.compile(rb"\A\s*```[\w-]*\n(.*)\n```\s*\Z", re.DOTALL)
 # An optional "A =" and "np.array(", the brackets, and an optional ", dtype=float32)" or ";".
 OPENING = re.compile(rb"\s*(?:>>>? ?)?(?:[\w.]+ ?(?:=|<-)\s*)?(?:[\w.]+\(\s*)?(?=[\[{])")
 CLOSING = re.compile(rb"[\]}](?:,[\w\s.=(),'\":<>]*)?\s*\)?;?\s*\Z")
@@ -21,8 +20,6 @@ def unwrap(text: bytes) -> bytes:
     """Return the text as it is, unless it is a matrix in one of those notations."""
     if len(text) > limits.PASTED_BYTES:
         return text
-    if b"```" in text[:HEAD] and (fenced := FENCE.match(text)):
-        text = fenced[1]
     if MATLAB_DISPLAY.search(text[:HEAD]):
         raise ReadError("MATLAB has scaled or split this matrix for display; paste the output of mat2str(A).")
     if latex := LATEX.search(text[:HEAD]):

@@ -18,7 +18,9 @@ from psvd.wording import counted
 QUOTED = rb'"((?:[^"]++|"")*+)"'  # the strict form, in which a quote within the field is doubled
 ESCAPED = rb'"((?:[^"\\\n]|\\.)*+)"'  # R's write.table puts a backslash before it
 UNDOUBLED = rb'"([^\n]*?)"'  # people typing do neither
-JUDGED_LINES = 20  # of those that a field would swallow
+WRAPPED = re.compile(rb'^"((?:[^"\n]++|"")*+)"$', re.MULTILINE)
+JUDGED_LINES = 20
+JUDGED_BYTES = 1 << 20
 
 
 def mend_quotes(text: bytes, separator: str) -> tuple[bytes, list[str]]:
@@ -39,6 +41,20 @@ def mend_quotes(text: bytes, separator: str) -> tuple[bytes, list[str]]:
             record, done = mender.record(int(starts[line]), line)
             parts.append(record)
     return b"".join([*parts, memoryview(text)[done:]]) if parts else text, mender.notes()
+
+
+def unquote_lines(text: bytes) -> bytes:
+    """Undo what a spreadsheet does to a CSV file that it has opened into one column: it quotes each line.
+
+    >>> unquote_lines(b'"a,b"\\n"1.5,2"')
+    b'a,b\\n1.5,2'
+    """
+    lines = [line for line in text[:JUDGED_BYTES].split(b"\n")[:JUDGED_LINES] if line]
+    # One column of "1,5" under its name is another thing: the header has no separator there.
+    is_wrapped = all(WRAPPED.fullmatch(line) and re.search(rb"[,;\t]", line) for line in lines)
+    if len(lines) < 2 or not is_wrapped or _is_number(lines[0][1:-1]):
+        return text
+    return WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), text)
 
 
 def _line_starts(text: bytes) -> np.ndarray:
@@ -90,10 +106,15 @@ class _Mender:
         if not bare[0].lstrip(b" ").startswith(b'"'):
             return _strict(bare[0]), bare.end()
         furthest = start + limits.FIELD_CHARACTERS
-        if (match := self.escaped.match(self.text, start, furthest)) and rb"\"" in match[1]:
-            return _enclosed(match[1].replace(rb"\"", b'"')), match.end()
-        if (match := self.quoted.match(self.text, start, furthest)) and not self._swallows_rows(match):
-            return b'"' + match[1] + b'"', match.end()
+        strict = self.quoted.match(self.text, start, furthest)
+        if strict and self._swallows_rows(strict):
+            strict = None
+        if not strict or strict[1].endswith(b"\\"):
+            escaped = self.escaped.match(self.text, start, furthest)
+            if escaped and b'\\"' in escaped[1]:
+                return _enclosed(escaped[1].replace(b'\\"', b'"')), escaped.end()
+        if strict:
+            return b'"' + strict[1] + b'"', strict.end()
         # Between `"Bud" Jones` and `"Ann"` lies a separator, but no field.
         is_closed = bare[0].count(b'"') % 2 == 0 and not bare[0].endswith(b'"')
         if not is_closed and (match := self.undoubled.match(self.text, start, furthest)):

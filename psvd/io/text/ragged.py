@@ -11,6 +11,7 @@ from psvd.wording import counted, quoted
 
 SLIP_SHARE = 0.05  # of the rows. A few lines that do not fit are slips; more mean that the file is misread
 FEW_ROWS = 10  # among fewer rows, not even one blank-separated line may be left out
+KEPT_LINES = 10_000  # of those left out, to look for other tables in
 NOTES = {
     "remark": "Left out {} of text among or below the data",
     "short": "Filled up {} that had too few fields with missing values",
@@ -30,6 +31,7 @@ class Evener:
         self.separator = separator
         self.counts: Counter[str] = Counter()
         self.firsts: dict[str, Record] = {}
+        self.left_out: list[Record] = []  # the first of them
         self._rows = 0
         self._after_blank = False
         self._after_title = False  # until the table's own rows go on, lines belong to another section
@@ -145,6 +147,8 @@ class Evener:
 
     def _leave_out(self, fault: str, record: Record) -> list[str] | None:
         self._count(fault, record)
+        if len(self.left_out) < KEPT_LINES:
+            self.left_out.append(record)
         return None
 
     def _count(self, fault: str, record: Record) -> None:

@@ -44,15 +44,15 @@ def guess_separator(text: bytes) -> str:
     if (declared := DECLARED.match(text)) and declared[1] != b'"':
         return declared[1].decode()
     lines = _head(text)
-    judged = _rich_in_numbers(lines)
-    fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, judged, separator))}
+    rich = _rich_in_numbers(lines)
+    fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, rich, separator))}
     # Blanks also cut numbers out of "5 Jan 2024", so they yield to a separator that does as well.
     # Nobody types a tab within a field, so every other separator yields to tabs that do as well.
     rivals = [fit for separator, fit in fits.items() if separator != " "]
     if " " in fits and any(_does_as_well(rival, fits[" "]) for rival in rivals):
         del fits[" "]
     if "\t" in fits and all(_does_as_well(fits["\t"], fits[mark]) for mark in fits if mark != "\t"):
-        is_padding = any(all(f"{mark}\t" in lines[i] for i in judged) for mark in ",;|")
+        is_padding = any(all(f"{mark}\t" in lines[i] for i in rich) for mark in ",;|")
         if not is_padding:
             return "\t"
     return max(fits, key=lambda separator: fits[separator].merit, default=",")
@@ -81,18 +81,18 @@ def _head(text: bytes) -> list[str]:
 
 
 def _rich_in_numbers(lines: list[str]) -> list[int]:
-    """Pick lines from all over the head that are likelier to be data than a preamble or a footer."""
+    """Pick the lines that are likelier to be data than a preamble or a footer."""
     if len(lines) <= JUDGED_LINES:
         return list(range(len(lines)))
     runs = [len(DIGITS.findall(line, 0, JUDGED_CHARACTERS)) for line in lines]
-    usual = max(1, median(runs))
-    rich = [i for i, count in enumerate(runs) if count >= usual] or list(range(len(lines)))
-    return rich[:: 1 + len(rich) // JUDGED_LINES]
+    usual = median(runs) / 2
+    return [i for i, count in enumerate(runs) if count > usual] or list(range(len(lines)))
 
 
-def _fit(lines: list[str], judged: list[int], separator: str) -> Fit | None:
+def _fit(lines: list[str], rich: list[int], separator: str) -> Fit | None:
     marks = " \t" if separator == " " else separator
     rows = [fields(line, separator) if any(mark in line for mark in marks) else [] for line in lines]
+    judged = rich[:: 1 + len(rich) // (JUDGED_LINES + 1)]
     sample = [rows[i] for i in judged if len(rows[i]) > 1]
     if 2 * len(sample) < len(judged):  # most lines are notes, or else there is one column
         sample = [row for row in sample if _digits_in_numbers(row)]
@@ -100,13 +100,13 @@ def _fit(lines: list[str], judged: list[int], separator: str) -> Fit | None:
             return None
     if not sample:
         return None
-    width, count = Counter(len(row) for row in rows if len(row) > 1).most_common(1)[0]
+    width, count = Counter(len(rows[i]) for i in rich if len(rows[i]) > 1).most_common(1)[0]
     # Rows longer than most owe their numbers to lists within their cells, so their surplus does not count.
     usual = median(map(len, sample))
     digits = sum(_digits_in_numbers(row) * min(1, usual / len(row)) for row in sample)
     glued = any(_is_glued(cell) for row in sample for cell in row[:JUDGED_CELLS])
     headed = len(rows[0]) == width and not _digits_in_numbers(rows[0])
-    return Fit(digits, count / len(rows), glued, headed and not glued)
+    return Fit(digits, count / len(rich), glued, headed and not glued)
 
 
 def _is_glued(cell: str) -> bool:
