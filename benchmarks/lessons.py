@@ -5,7 +5,6 @@ positions a frame, as in benchmarks/drag.py.
 """
 
 import asyncio
-import math
 import time
 
 from playwright.async_api import Page, async_playwright
@@ -48,9 +47,7 @@ async def swing(page: Page, selector: str, across: int, up: int, rate: float) ->
     began = time.monotonic()
     async with asyncio.TaskGroup() as moves:  # a real mouse does not wait for the page to take each move
         while (elapsed := time.monotonic() - began) < SECONDS:
-            along = (
-                2 / math.pi * math.asin(math.sin(2 * math.pi * rate * elapsed))
-            )  # −1 to 1 at an even speed
+            along = 1 - abs((4 * rate * elapsed + 1) % 4 - 2)  # between −1 and 1 at an even speed, from 0
             moves.create_task(page.mouse.move(x + across * along, y - up * abs(along)))
             await asyncio.sleep(1 / MOUSE_RATE)
         counts = await page.evaluate("counts")

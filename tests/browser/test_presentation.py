@@ -23,12 +23,14 @@ CUT_OFF = """() => {
     const faults = [];
     const isInside = (inner, outer) => {
         const [a, b] = [inner, outer].map((element) => element.getBoundingClientRect());
-        return !a.width || (a.left > b.left - 3 && a.right < b.right + 3 && a.top > b.top - 3 && a.bottom < b.bottom + 3);
+        const overhangs = [b.left - a.left, a.right - b.right, b.top - a.top, a.bottom - b.bottom];
+        return !a.width || Math.max(...overhangs) < 3;
     };
     for (const card of document.querySelectorAll(".psvd-card, .psvd-factors")) {
         const report = (what) => faults.push(`${card.querySelector("h2").textContent}: ${what}`);
         for (const words of card.querySelectorAll("h2, p, figcaption")) {
-            if (words.scrollWidth > words.clientWidth + 1 || !isInside(words, card)) report(words.textContent);
+            const isClipped = words.scrollWidth > words.clientWidth + 1;
+            if (isClipped || !isInside(words, card)) report(words.textContent);
         }
         const plot = card.querySelector(".plot");
         for (const bar of card.querySelectorAll(".legend .scrollbar")) {
@@ -38,7 +40,7 @@ CUT_OFF = """() => {
         for (const title of legend ? card.querySelectorAll(".infolayer > [class^=g-x] text") : []) {
             const { top, bottom } = title.getBoundingClientRect();
             const isBeneath = legend.width > plot.clientWidth / 2;
-            if (isBeneath && legend.top < bottom - 4 && legend.bottom > top) report("the legend covers a title");
+            if (isBeneath && legend.top < bottom - 4 && legend.bottom > top) report("a title is covered");
         }
         for (const label of card.querySelectorAll(".infolayer text")) {
             if (!isInside(label, plot)) report(label.textContent);

@@ -49,6 +49,12 @@ function formatFor(size) {
   return { exponent, write };
 }
 
+// A singular value keeps its own digits, so that a small one is never shown as 0.
+function singularValueText(value) {
+  if (value && value < 0.001) return value.toExponential(0);
+  return withDigits(value, value < 0.1 ? 2 : 4);
+}
+
 function tableIn(face, rows, columns, editable) {
   const kind = `table ${rows} ${columns} ${editable}`;
   if (face.dataset.kind !== kind) {
@@ -72,8 +78,7 @@ function drawNumbers(face, { values, size, componentAt, isDiagonal }, colours, {
       cell.className = `${component >= k || isOffDiagonal ? "cut" : ""} ${component === j && !isOffDiagonal ? "lit" : ""}`;
       cell.style.background = component >= k ? "" : `rgba(${channelsOf(value < 0 ? colours.negative : colours.positive)}, ${Math.min(tint, CELL_TINT)})`;
       cell.title = value.toPrecision(8);
-      // A singular value is never shown as 0 unless it is 0.
-      const text = isDiagonal && value && write(value) === "0" ? (value / 10 ** exponent).toExponential(0) : write(value);
+      const text = isDiagonal ? singularValueText(value / 10 ** exponent) : write(value);
       const box = cell.firstElementChild;
       if (!box) cell.textContent = text;
       else if (!box.dataset.served || (!isBehind && box !== document.activeElement)) box.value = box.dataset.served = entries[i][c];

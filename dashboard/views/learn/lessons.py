@@ -23,7 +23,8 @@ LESSONS = {
         text="Every matrix makes three simple moves in a row. It rotates, stretches along the axes, and "
         "rotates again, perhaps with a mirroring. So a circle always becomes an ellipse. The two stretches "
         "are the **singular values**.\n\n"
-        "Drag the rings. They are the columns of $A$, where the basis vectors $e_1$ and $e_2$ land.",
+        "Drag the rings. They are the columns of $A$, where the vectors $e_1 = (1, 0)$ and "
+        "$e_2 = (0, 1)$ land.",
         formula=r"A = U\,D\,V^\top",
         question="Drag one ring across the line of the other arrow. What happens to the ellipse, and to "
         "the F?",
@@ -50,6 +51,8 @@ LESSONS = {
         invitation="See it on the wines",
         page="pca/page",
         settings={"data": "wine", "view": "rows"},
+        aside="$X$ has a row for each point, and $\\|X\\|^2$ is the sum of the squares of its entries. "
+        "$w$ has length 1, and lies along the line.",
     ),
     "power": Lesson(
         title="Power method",
@@ -112,11 +115,12 @@ LESSONS = {
         invitation="Try the autoencoder on digits",
         page="reconstruct/page",
         settings={"data": "mnist", "view": "code"},
+        aside="$u_j$ and $v_j$ are column $j$ of $U$ and of $V$, and $V_k$ is the first $k$ columns of $V$.",
     ),
     "gradient": Lesson(
         title="Gradient",
-        text="The paper trains an autoencoder. Its **loss** $J$ measures what is lost. For $W$ on the unit "
-        "circle, ${J = \\tfrac12(\\|X\\|^2 - \\|XW\\|^2)}$, which is the landscape drawn here.\n\n"
+        text="The paper trains lesson 6's autoencoder, to make its **loss** $J$ small. Here $W$ is one "
+        "column, $w$. On the unit circle, ${J = \\tfrac12(\\|X\\|^2 - \\|XW\\|^2)}$: this landscape.\n\n"
         "The **gradient**, the steepest way up, is $-SW$. A step of size $\\eta$ down leaves the circle, and "
         "Gram–Schmidt comes back. That is Algorithm 1 with $q = 1$.",
         formula=r"\begin{gathered} J(W) = \tfrac12\|X - XWW^\top\|^2 \\ "
