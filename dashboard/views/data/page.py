@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.compute import loading
-from dashboard.views.data import cleaning, intake, labels, offer, preview, reading
+from dashboard.views.data import cleaning, intake, labels, offer, preview, reading, shaping
 from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.source import Loaded, Source
@@ -41,6 +41,8 @@ def corrections(loaded: Loaded, key: str) -> list[Source | None]:
     if data.reading and data.reading.roles:
         with st.expander("What each column is"):
             changes.append(reading.roles(source, data.reading, key))
+        if data.reading.format != "pictures":
+            changes.append(shaping.draw(source, data, key))
     if not data.channels:
         changes.append(labels.draw(loaded, key))
         with st.expander("Cleaning", expanded=True):

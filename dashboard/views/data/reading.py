@@ -32,19 +32,32 @@ CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "encoding": ("Encoding", {name: name for name in ENCODINGS}),
     "header": ("Header", {True: "yes", False: "no"}),
 }
+# These choices name rows and columns, so they fit only one layout of the file.
+BY_NAME = ("roles", "file_roles", "keep_columns", "drop_rows", "drop_where", "pivot")
+LAYOUT = {"separator", "encoding", "header", "skip", "sheet", "header_rows", "table", "stack"}
 
 
-def _with(source: Source, **options: Any) -> Source | None:
-    """Roles and edits refer to the table's layout, so any other change of reading clears them."""
-    options = {name: value for name, value in options.items() if source.options.get(name) != value}
-    if not options:
+def reshaped(source: Source, overrides: dict[str, Any]) -> Source:
+    """Set these overrides of `read`; None takes one out. Edited cells go by position, so they are dropped."""
+    options = {name: value for name, value in (source.options | overrides).items() if value is not None}
+    if options.get("transpose") is False:
+        del options["transpose"]
+    return replace(source, options=options, edits={})
+
+
+def changed(source: Source, **chosen: Any) -> Source | None:
+    """Apply what differs from the options in force, and clear the choices that then no longer fit."""
+    options = source.options
+    new = {name: value for name, value in chosen.items() if value != options.get(name)}
+    if not new or reshaped(source, new).options == reshaped(source, {}).options:
         return None
-    kept = {
-        name: value
-        for name, value in (source.options | {"roles": None} | options).items()
-        if value is not None
-    }
-    return replace(source, options=kept, edits={})
+    cleared: dict[str, Any] = dict.fromkeys(BY_NAME) if LAYOUT & new.keys() else {}
+    is_reshaped = any(options.get(name) for name in ("transpose", "pivot", "stack"))
+    if is_reshaped or new.keys() & {"transpose", "pivot"}:
+        cleared["roles"] = None  # they name the columns after shaping
+    if new.get("transpose") and not is_reshaped:
+        cleared["file_roles"] = (options.get("file_roles") or {}) | (options.get("roles") or {}) or None
+    return reshaped(source, cleared | new)
 
 
 def _select(label: str, names: dict[Any, str], chosen: Any, guess: Any, key: str) -> Any:
@@ -82,7 +95,7 @@ def text_options(source: Source, reading: Reading | None, key: str) -> Source | 
         st.toggle("Transpose", bool(source.options.get("transpose")), key=f"transpose_{key}", help=hint)
         or None
     )
-    return _with(source, **chosen)
+    return changed(source, **chosen)
 
 
 def picture_options(source: Source, data: Dataset, key: str) -> Source | None:
@@ -100,20 +113,28 @@ def picture_options(source: Source, data: Dataset, key: str) -> Source | None:
         placeholder="full size",
         key=f"side_{key}",
     )
-    return _with(source, **chosen)
+    return changed(source, **chosen)
 
 
 def roles(source: Source, reading: Reading, key: str) -> Source | None:
-    table = pd.DataFrame({"column": list(reading.roles), "role": list(reading.roles.values())})
+    """Once the table is transposed or pivoted, the file's own columns have roles too."""
+    if not reading.file_roles:
+        return _edit_roles(source, "roles", reading.roles, key)
+    before, after = st.tabs(["In the file", "After shaping"])
+    with before:
+        in_file = _edit_roles(source, "file_roles", reading.file_roles, key)
+    with after:
+        return _edit_roles(source, "roles", reading.roles, key) or in_file
+
+
+def _edit_roles(source: Source, override: str, now: dict[str, Role], key: str) -> Source | None:
+    table = pd.DataFrame({"column": list(now), "role": list(now.values())})
     config = {"role": st.column_config.SelectboxColumn(options=get_args(Role), required=True)}
     edited = st.data_editor(
-        table, hide_index=True, disabled=["column"], column_config=config, key=f"roles_{key}"
+        table, hide_index=True, disabled=["column"], column_config=config, key=f"{override}_{key}"
     )
-    changes = {
-        name: role
-        for name, role in zip(edited["column"], edited["role"], strict=True)
-        if role != reading.roles[name]
-    }
+    pairs = zip(edited["column"], edited["role"], strict=True)
+    changes = {name: role for name, role in pairs if role != now[name]}
     if "name" in changes.values():  # there is one row name, so the former one becomes a label
-        changes = {name: "label" for name, role in reading.roles.items() if role == "name"} | changes
-    return _with(source, roles=source.options.get("roles", {}) | changes) if changes else None
+        changes = {name: "label" for name, role in now.items() if role == "name"} | changes
+    return changed(source, **{override: (source.options.get(override) or {}) | changes}) if changes else None
