@@ -43,9 +43,10 @@ def test_header_above_its_comments(read):
     assert read(SPECTRA["comments below the header"]).columns[-1] == "Abs"
 
 
-def test_skip_reads_another_table(read):
+def test_a_table_of_another_width_is_offered(read):
     text = SPECTRA["a table of peaks below"]
-    assert read(text, skip=33).X[:, -1].tolist() == [3, 4, 2]
+    [remedy] = [doubt.remedy for doubt in read(text).doubts if "skip" in doubt.remedy]
+    assert read(text, **remedy).X[:, -1].tolist() == [3, 4, 2]
 
 
 def test_keys_with_several_numbers_above_the_header(read):

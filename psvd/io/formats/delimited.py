@@ -13,7 +13,7 @@ from psvd.io.text import pasted
 from psvd.io.text.aligned import regroup_headers, single_blanks
 from psvd.io.text.body import Dialect, read_body
 from psvd.io.text.encoding import to_utf8
-from psvd.io.text.head import INSPECTED, Record, head_of
+from psvd.io.text.head import INSPECTED, Record, head_of, tables_among
 from psvd.io.text.layout import Layout, find_layout
 from psvd.io.text.lines import fields, line_start, split
 from psvd.io.text.quotes import mend_quotes, unquote_lines
@@ -58,6 +58,7 @@ def read_text(content: bytes, options: Options) -> Contents:
     notes += _comma_notes(head, layout, separator) + mending + evener.notes()
     notes += numerals.decimal_notes(sample, decimal)
     stored = from_records(table, layout, Reading("text", encoding, separator, decimal), notes)
+    stored = replace(stored, other_tables=tables_among(layout.skipped + evener.left_out))
     # In any text, some line with a number in it passes for a row of a table.
     return replace(stored, may_be_prose=options.skip is None and bool(FIVE_LINES.match(text)))
 
