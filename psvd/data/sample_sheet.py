@@ -91,13 +91,19 @@ def join(data: Dataset, sheet: Sheet, accepted: Mapping[str, str] | None = None)
             ["" if line is None else column[line] for line in found.lines]
         )
         for name, column in found.sheet.items()
-        if name != found.key
+        if name != found.key and not _counts_the_lines(name, column)
     }
     labels = {name: label for name, label in labels.items() if np.any(label != "")}
     note = f"The sample sheet's {quoted(found.key)} names {m - len(found.unmatched):,} of {counted(m, 'row')}"
     note += f", and gives them {listing(list(labels))}." if labels else "."
     data = noted(data, note, labels=labels | data.labels)
     return replace(data, notes=data.notes + _loose_ends(found))
+
+
+def _counts_the_lines(title: str, column: list[str]) -> bool:
+    """R and pandas write an untitled first column that only numbers the lines."""
+    counters = ([str(start + line) for line in range(len(column))] for start in (0, 1))
+    return title == "column 1" and column in counters
 
 
 def _loose_ends(found: Match) -> list[str]:

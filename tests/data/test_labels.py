@@ -22,6 +22,7 @@ FRAME = pd.DataFrame({"dose": [5.0, np.nan, 1], "id": ["s3", "s1", "s2"], "kind"
 SHEETS = {
     "csv": b"dose;id;kind\n5;s3;z\nNA; s1 ;x\n1;s2;y\n",
     "a column for each sample": b"id,s3,s1,s2\ndose,5,,1\nkind,z,x,y\n",
+    "from R": b'"","dose","id","kind"\n"1",5,"s3","z"\n"2",NA,"s1","x"\n"3",1,"s2","y"\n',
     "workbook": workbook(FRAME),
     "frame": FRAME,
     "index": FRAME.set_index("id"),
