@@ -87,7 +87,7 @@ def _normalising(was: dict[str, Any], key: str) -> dict[str, Any]:
 def _rarer(loaded: Loaded, was: dict[str, Any], key: str) -> dict[str, Any]:
     now: dict[str, Any] = {}
     in_use = any(was[name] for name in ("most_variable", "pareto", "drop_zero_rows", "image_shape"))
-    with st.expander("More", expanded=in_use, type="compact"):
+    with st.expander("More", expanded=in_use):
         now["most_variable"] = st.number_input(
             "Keep only the most variable",
             1,

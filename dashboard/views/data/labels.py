@@ -114,7 +114,7 @@ def _typed(loaded: Loaded, key: str) -> Source | None:
     label = next(iter(typed), TYPED if TYPED not in loaded.data.labels else "typed group")
     was = groups.with_typed(loaded.table, label, typed.get(label, {})).labels[label].tolist()
     with (
-        st.expander("Type the groups", expanded=bool(typed), type="compact"),
+        st.expander("Type the groups", expanded=bool(typed)),
         st.form(f"typing_{key}", border=False),
     ):
         edited = st.data_editor(
