@@ -1,14 +1,22 @@
 """Thirty visitors on one server, on loopback, for two minutes.
 
 Each visitor speaks Streamlit's own protocol, as a browser would, but draws nothing. A time is from
-sending a slider's report to the end of the script's run.
+sending a slider's report at rest to the end of the script's run.
+
+    python -m benchmarks.classroom [SECONDS] [steps | drags]
+
+In "steps", each move is one report, as from a key press or a typed value. In "drags", each visitor first
+takes the slider and receives frames for half a second, and the MNIST visitors tune the run that the sidebar
+opens on, in the range where η matters.
 """
 
+import argparse
 import asyncio
 import json
+import math
 import random
-import sys
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from statistics import median, quantiles
 from urllib.parse import parse_qs
@@ -21,7 +29,10 @@ from websockets.asyncio.client import ClientConnection, connect
 from benchmarks.measure import table
 from benchmarks.server import serving
 
-IRIS_VISITORS, MNIST_VISITORS, PERIOD = 25, 5, 3.0
+IRIS_VISITORS = 25
+MNIST_VISITORS = 5
+PERIOD = 3.0  # seconds from one move to the next
+DRAG_SECONDS = 0.5
 
 
 @dataclass
@@ -30,6 +41,7 @@ class Visitor:
 
     data: str
     seed: int
+    drags: bool = False
     times: list[float] = field(default_factory=list)
     errors: int = 0
     foreign: int = 0  # pages that showed settings which this visitor never chose
@@ -47,7 +59,14 @@ class Visitor:
             due = time.monotonic() + rng.uniform(0, period)
             for _ in range(moves):
                 await asyncio.sleep(due - time.monotonic())
-                eta, start, due = float(f"{10 ** rng.uniform(-3, 3):.6g}"), time.monotonic(), due + period
+                due += period
+                decades = (-20, -14) if self.drags and self.data == "mnist" else (-3, 3)
+                eta = float(f"{10 ** rng.uniform(*decades):.6g}")
+                if self.drags:
+                    await self.rerun(socket, eta, dragged=True)
+                    with suppress(TimeoutError):
+                        await asyncio.wait_for(self.page(socket, math.nan), DRAG_SECONDS)
+                start = time.monotonic()
                 await self.rerun(socket, eta)
                 try:
                     await asyncio.wait_for(self.page(socket, eta), PERIOD)
@@ -56,12 +75,15 @@ class Visitor:
                     self.overtaken += 1
                     self.times.append(PERIOD)
 
-    async def rerun(self, socket: ClientConnection, eta: float | None) -> None:
+    async def rerun(self, socket: ClientConnection, eta: float | None, *, dragged: bool = False) -> None:
         message = BackMsg()
         message.rerun_script.query_string = f"data={self.data}&seed={self.seed}"
+        if self.drags and self.data == "mnist":
+            message.rerun_script.query_string += "&prep=centred&r=30"
         self.asked[eta or 1.0] = time.monotonic()
         if eta:
-            report = {"moved": {"id": eta, "values": {"eta": eta}}}
+            hand = {"dragged": "eta" if dragged else None, "tape": eta}
+            report = {"moved": {"id": -eta if dragged else eta, "values": {"eta": eta}, **hand}}
             message.rerun_script.widget_states.widgets.add(id=self.slider_id, json_value=json.dumps(report))
         await socket.send(message.SerializeToString())
 
@@ -80,10 +102,8 @@ class Visitor:
                     name: value for name, (value,) in parse_qs(json.loads(component.json)["link"]).items()
                 }
                 shown = float(link["eta"])
-                self.foreign += (link["data"], int(link["seed"])) != (
-                    self.data,
-                    self.seed,
-                ) or shown not in self.asked
+                is_own = link["data"] == self.data and int(link["seed"]) == self.seed and shown in self.asked
+                self.foreign += not is_own
             elif (
                 message.HasField("script_finished")
                 and message.script_finished == message.FINISHED_SUCCESSFULLY
@@ -92,11 +112,11 @@ class Visitor:
                 return
 
 
-async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
-    lone = Visitor("iris", 999)
+async def lesson(url: str, server: psutil.Process, seconds: float, drags: bool) -> None:
+    lone = Visitor("iris", 999, drags)
     await lone.attend(url, 20, 1.0)
-    iris = [Visitor("iris", seed) for seed in range(IRIS_VISITORS)]
-    mnist = [Visitor("mnist", 100 + seed) for seed in range(MNIST_VISITORS)]
+    iris = [Visitor("iris", seed, drags) for seed in range(IRIS_VISITORS)]
+    mnist = [Visitor("mnist", 100 + seed, drags) for seed in range(MNIST_VISITORS)]
     everyone = asyncio.gather(
         *(visitor.attend(url, int(seconds / PERIOD), PERIOD) for visitor in iris + mnist)
     )
@@ -107,8 +127,10 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
         await asyncio.sleep(0.25)
     await everyone
 
-    alone, times = median(lone.times), [t for visitor in iris for t in visitor.times]
-    slowest, heavy = quantiles(times, n=20)[-1], [t for visitor in mnist for t in visitor.times]
+    alone = median(lone.times)
+    times = [t for visitor in iris for t in visitor.times]
+    slowest = quantiles(times, n=20)[-1]
+    heavy = [t for visitor in mnist for t in visitor.times]
     quarters = [max(memory[k * len(memory) // 4 : (k + 1) * len(memory) // 4]) for k in range(4)]
     rows = [
         ("errors", sum(visitor.errors for visitor in iris + mnist), "0"),
@@ -124,7 +146,7 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
         (
             "MNIST pages unfinished after 3 s",
             f"{sum(visitor.overtaken for visitor in mnist)} of {len(heavy)}",
-            "",
+            "0",
         ),
         (
             "server's peak memory in each quarter",
@@ -141,8 +163,12 @@ async def lesson(url: str, server: psutil.Process, seconds: float) -> None:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description="Thirty visitors on one server.")
+    parser.add_argument("seconds", nargs="?", type=float, default=120)
+    parser.add_argument("case", nargs="?", choices=("steps", "drags"), default="steps")
+    arguments = parser.parse_args()
     with serving() as (url, pid):
-        asyncio.run(lesson(url, psutil.Process(pid), float(sys.argv[1]) if sys.argv[1:] else 120))
+        asyncio.run(lesson(url, psutil.Process(pid), arguments.seconds, arguments.case == "drags"))
 
 
 if __name__ == "__main__":

@@ -92,7 +92,7 @@ def main() -> None:
         base = minimal(browser, yardstick)
         iris_eta = moves(browser, f"{url}/?data=iris&eta=0.001", "eta", ["ArrowRight"] * MOVES)
         iris_r = moves(browser, f"{url}/?data=iris", "r", BACK_AND_FORTH, seeds=True)
-        mnist = moves(browser, f"{url}/?data=mnist&r=50&eta=0.001", "eta", ["ArrowRight"] * MOVES)
+        mnist = moves(browser, f"{url}/?data=mnist&r=50&eta=1e-16", "eta", ["ArrowRight"] * MOVES)
         photo = moves(browser, f"{url}/reconstruct?data=photo", "shown_rank", ["ArrowLeft"] * MOVES)
     rows = [
         ("iris, η: charts redrawn", median(marks[-1][1] for marks in iris_eta), 2),

@@ -35,6 +35,16 @@ function suitToDevice({ data, layout }) {
   if (PHONE.matches) merge(layout, layout.meta.phone);
 }
 
+// A legend at the side that is taller than the plot would scroll, and hide its end. So it goes on top.
+function fitLegend(plot, { data, layout }) {
+  const entries = data.filter(({ name, showlegend }) => name && showlegend !== false).length;
+  const needed = (entries + 3) * 1.7 * layout.font.size; // a line each, the title and the margins
+  if (!layout.legend || layout.legend.orientation === "h" || needed <= plot.clientHeight) return;
+  const font = { size: 13 };
+  const onTop = { orientation: "h", x: 0, xanchor: "left", y: 1, yanchor: "bottom", maxheight: 0.5, indentation: -15 };
+  merge(layout, { legend: { ...onTop, tracegroupgap: 0, font, title: { side: "left", font } } });
+}
+
 // The drawing is an image, whose text alternative states its finding. Plotly's buttons lie outside it.
 function describe(card, { title, note, finding }) {
   const [drawing, ...overlays] = card.querySelectorAll(".plot .main-svg");
@@ -107,6 +117,7 @@ function cardOf({ parentElement, data }) {
     card.drawn = text;
     card.forPhone = PHONE.matches;
     suitToDevice(figure);
+    fitLegend(plot, figure);
     keepZoom(card, plot, figure);
     const isNew = !plot.data;
     caption(card, figure.layout.meta);

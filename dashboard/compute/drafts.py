@@ -11,7 +11,7 @@ from psvd.settings import Settings
 from psvd.tuning.draft import Draft
 from psvd.tuning.recording import Recording, record
 
-WORK_SECONDS = 0.08  # the solver's share of each answer to a drag
+WORK_SECONDS = 0.06  # the solver's share of each answer to a drag
 LIGHT_SECONDS = 0.3  # time enough for any whole run on light data
 LEAD = 1.25  # a wider run is begun while the hand is still this far short of the last one's r
 

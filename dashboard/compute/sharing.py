@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -128,18 +129,23 @@ class Cores:
     """Gives BLAS every core for a lone visitor, and each lane its share when there are more."""
 
     COMPANY_SECONDS = 30
+    MOST_LANES = 4
 
     def __init__(self) -> None:
         self._blas = ThreadpoolController().select(user_api="blas").lib_controllers
         self._all = max((library.num_threads for library in self._blas), default=os.cpu_count() or 1)
-        self.lanes = min(self._all, 4)
-        self._last_visitor = ""
+        self.lanes = min(self._all, self.MOST_LANES)
+        self._recent: deque[str] = deque(maxlen=100)  # visitors, the latest last
         self._company_until = 0.0
+        self._drags: set[int] = set()  # the threads that are answering a drag
 
     def note_visit(self, visitor: str) -> None:
-        if self._last_visitor not in ("", visitor):
-            self._company_until = time.monotonic() + self.COMPANY_SECONDS
-        self._last_visitor = visitor
+        """Visitors who take turns are company. One who follows another for good may be a reloaded tab."""
+        recent = list(self._recent)
+        if recent[-1:] != [visitor]:
+            self._recent.append(visitor)
+            if visitor in recent:
+                self._company_until = time.monotonic() + self.COMPANY_SECONDS
 
     @property
     def shared(self) -> bool:
@@ -147,7 +153,20 @@ class Cores:
 
     def make_way(self) -> None:
         """Call this before heavy work, on the thread that will do it."""
-        for library in self._blas:
-            library.set_num_threads(self._all // self.lanes if self.shared else self._all)
+        self._set_threads()
         if self.shared and sys.platform == "linux":  # only there does a thread have a priority of its own
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
+
+    @contextmanager
+    def beside_a_browser(self) -> Iterator[None]:
+        """Leave cores free during a drag. The browser may need one, and then BLAS would wait for it."""
+        self._drags.add(threading.get_ident())
+        try:
+            self._set_threads()
+            yield
+        finally:
+            self._drags.discard(threading.get_ident())
+
+    def _set_threads(self) -> None:
+        for library in self._blas:
+            library.set_num_threads(self._all // self.lanes if self.shared or self._drags else self._all)

@@ -1,5 +1,6 @@
 """The prepared matrix and the run that the sidebar describes, each computed once."""
 
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -148,28 +149,57 @@ def advance(study: Study, recording: Recording, itmax: int, seconds: float) -> N
             study.store.runs.put(key, recording)
 
 
-def recording_of(
-    study: Study, settings: Settings, watch: Callable[[Recording], object] | None = None
-) -> Recording:
-    """Return the run, taken as far as itmax. `watch` sees it after each slice of work."""
+def recording_of(study: Study, settings: Settings) -> Recording:
+    """Return the run, taken as far as itmax."""
     recording = started(study, settings)
     while not recording.reaches(settings.itmax):
         advance(study, recording, settings.itmax, work.SLICE_SECONDS)
-        if watch:
-            watch(recording)
-    widest = widest_recording(study, settings)
-    if widest is None or widest.settings.r < settings.r:
-        study.store.runs.put(_family_key(study, settings), settings.r)
     return recording
 
 
 def solve(study: Study, settings: Settings, watch: Callable[[Recording], object] | None = None) -> Solution:
+    """`watch` sees the run between turns of work, and once more before the pass over X."""
     if (outcome := study.store.results.get((study.key, settings))) is None:
-        recording = recording_of(study, settings, watch)
-        steps = len(recording.deltas(settings.itmax))
-        # Every itmax beyond the step at which the run stopped gives the same result.
-        outcome = study.once(
-            replace(settings, itmax=steps),
-            lambda: _Outcome(PCAResult.of(study.matrix, recording.result(steps)), recording.seconds(steps)),
-        )
+        recording = started(study, settings)
+        while (outcome := _known_outcome(study, recording, settings.itmax)) is None:
+            with work.turn(run_key(study, settings), study.heavy):
+                if outcome := _take_turn(study, recording, settings.itmax, watch):
+                    break
+            if watch:
+                watch(recording)
+        widest = widest_recording(study, settings)
+        if widest is None or widest.settings.r < settings.r:
+            study.store.runs.put(_family_key(study, settings), settings.r)
     return Solution(study, settings, outcome.pca.with_data(study.data), outcome.seconds)
+
+
+def _outcome_key(study: Study, recording: Recording, itmax: int) -> Hashable:
+    """Every itmax beyond the step at which the run stopped gives the same result."""
+    return study.key, replace(recording.settings, itmax=len(recording.deltas(itmax)))
+
+
+def _known_outcome(study: Study, recording: Recording, itmax: int) -> _Outcome | None:
+    return (
+        study.store.results.get(_outcome_key(study, recording, itmax)) if recording.reaches(itmax) else None
+    )
+
+
+def _take_turn(
+    study: Study, recording: Recording, itmax: int, watch: Callable[[Recording], object] | None
+) -> _Outcome | None:
+    """Advance the run. If it ends, verify it in the same turn, rather than join the queue again."""
+    deadline = time.monotonic() + (work.SHARED_TURN_SECONDS if work.CORES.shared else work.SLICE_SECONDS)
+    while not recording.reaches(itmax):
+        if time.monotonic() >= deadline:
+            return None
+        work.stop_if_outdated()
+        recording.advance(itmax, work.SLICE_SECONDS)
+        study.store.runs.put(run_key(study, recording.settings), recording)
+    if outcome := _known_outcome(study, recording, itmax):  # another visitor got there first
+        return outcome
+    if watch:
+        watch(recording)
+    steps = len(recording.deltas(itmax))
+    outcome = _Outcome(PCAResult.of(study.matrix, recording.result(steps)), recording.seconds(steps))
+    study.store.results.put(_outcome_key(study, recording, itmax), outcome)
+    return outcome

@@ -21,6 +21,9 @@ T = TypeVar("T")
 sys.setswitchinterval(2e-4)
 
 SLICE_SECONDS = 0.04
+# In company, a turn is long enough to finish an ordinary page.
+# If every page took short turns, every page would be late.
+SHARED_TURN_SECONDS = 1.0
 PUBLIC = Store()  # for built-in data, which all visitors share
 _PRIVATE = Store()  # for all visitors' own data together, so that a whole class cannot exhaust the memory
 CORES = Cores()

@@ -4,6 +4,7 @@ The browser keeps the frames on a tape (components/bus.js), and asks again only 
 Its next report ends this run of the script, wherever that has got to.
 """
 
+import math
 import time
 from collections.abc import Callable, Mapping
 
@@ -19,6 +20,7 @@ from psvd.tuning.draft import Draft
 
 SLIDERS = ("r", "eta", "q", "itmax")
 BATCH_SECONDS = 0.06  # frames are sent after about this much drawing
+SHARED_FRAMES = 25  # in a class, a slider gets no more; between them the browser shows the nearest
 LONG_PASS_CELLS = 5e6  # above this size, the pass over X is too slow to make during a drag
 PATIENCE_SECONDS = 60  # then the page is drawn, even if the hand has not been heard to rest
 
@@ -29,7 +31,8 @@ Sketchers = Mapping[str, Sketcher]  # by the name of the chart
 def answer(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, Frame]) -> None:
     """Return only if the whole page should be drawn after all. `stills` are figures to sketch on, by chart."""
     if sketchers:
-        _send_frames(study, hand, sketchers, stills)
+        with work.CORES.beside_a_browser():
+            _send_frames(study, hand, sketchers, stills)
     elif study.matrix.shape[0] * study.matrix.shape[1] <= LONG_PASS_CELLS:
         return
     deadline = time.monotonic() + PATIENCE_SECONDS
@@ -46,7 +49,9 @@ def _send_frames(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping
     in_hand = getattr(settings, hand.dragged)
     position = sum(stop < in_hand for stop in stops)
     by_distance = sorted(range(len(stops)), key=lambda k: abs(k - position))
-    others = [stops[k] for k in by_distance if stops[k] not in hand.has and stops[k] != in_hand]
+    stride = math.ceil(len(stops) / SHARED_FRAMES) if work.CORES.shared else 1
+    wanted = [stops[k] for k in by_distance if k % stride == 0]
+    others = [value for value in wanted if value not in hand.has and value != in_hand]
     drafts = Drafts(study, settings, hand.dragged, stops[-1])
 
     running = True

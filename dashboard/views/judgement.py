@@ -73,6 +73,8 @@ def of_copy(solution: Solution, rank: int) -> Judgement:
         return of_run(result)
     shares, errors = solution.pca.explained_variance_ratio[:rank], result.value_errors[:rank]
     shortfall = float(np.sum(shares * ((1 + errors) ** 2 - 1)))
+    if reference := solution.study.reference:  # it also shows where one value gains what its neighbour loses
+        shortfall = min(shortfall, max(reference.explained[rank - 1] / 100 - shares.sum(), 0))
     least_error = 1 - shares.sum() - shortfall
     if least_error > 0 and shortfall <= COPY_EXCESS * least_error:
         excess = _percent(shortfall / least_error)

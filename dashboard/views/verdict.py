@@ -49,7 +49,6 @@ class Verdict:
 
     def solve(
         self,
-        study: Study | None = None,  # unused
         *,
         watch: Watch = lambda *_: None,
         sketchers: drag.Sketchers | None = None,

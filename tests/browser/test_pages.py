@@ -10,6 +10,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import psvd
+from benchmarks.server import settle
+from tests.browser.driving import plot, point, slider
 
 PAGES = ["", "tune", "pca", "reconstruct", "data", "learn", "paper"]
 
@@ -20,16 +22,19 @@ PAGES = ["", "tune", "pca", "reconstruct", "data", "learn", "paper"]
         ("", (1440, 900)),
         ("?data=mnist", (1440, 900)),
         ("?data=photo", (1440, 900)),
+        ("", (1366, 650)),
+        ("?data=mnist", (1366, 650)),
+        ("?data=X_c&itmax=3", (1366, 650)),
         ("?data=mnist&present=1", (1280, 720)),
     ],
 )
 def test_the_first_page_fits_without_scrolling(open_page, address, size):
-    bottoms = (
-        open_page(address, size)
-        .locator(".psvd-card")
-        .evaluate_all("cards => cards.map((card) => card.getBoundingClientRect().bottom)")
+    page = open_page(address, size)
+    bottoms = page.locator(".psvd-card, [data-name=itmax]").evaluate_all(
+        "parts => parts.map((part) => part.getBoundingClientRect().bottom)"
     )
-    assert len(bottoms) == 4 and max(bottoms) <= size[1]
+    assert len(bottoms) == 5 and max(bottoms) <= size[1]
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight + 1")
 
 
 @pytest.mark.parametrize("address", PAGES)
@@ -53,8 +58,8 @@ def test_playback_is_rearranged_when_a_phone_is_turned(open_page):
 def test_clicking_a_cell_of_the_map_sets_the_sliders(open_page):
     page = open_page("tune?view=map")
     box = page.locator("[data-chart=map] .nsewdrag").bounding_box()
-    page.mouse.click(box["x"] + box["width"] * 24.5 / 33, box["y"] + box["height"] * 2.5 / 6, delay=150)
-    expect(page.get_by_label("Type a value for η")).to_have_value("100")
+    page.mouse.click(box["x"] + box["width"] * 22.5 / 25, box["y"] + box["height"] * 2.5 / 6, delay=150)
+    expect(page.get_by_label("Type a value for η")).to_have_value("10")
     expect(page.get_by_label("Type a value for q")).to_have_value("4")
 
 
@@ -85,3 +90,26 @@ def test_the_photo_is_shown_without_loss_and_can_be_wiped(open_page):
     page.get_by_role("slider", name="Rank").press("Home")
     page.get_by_role("slider", name="Wipe between").press("End")
     expect(page.get_by_alt_text("rank 1")).to_have_css("clip-path", "inset(0px 0px 0px 100%)")
+
+
+def test_a_phone_shows_a_slider_and_its_chart_together(open_page):
+    page = open_page("", (390, 844), is_mobile=True, has_touch=True)
+    dock = page.locator(".psvd-dock")
+    dock.get_by_role("button", name="η").tap()
+    track, chart = slider(dock, "η"), page.locator("[data-chart=delta]").bounding_box()
+    assert chart["y"] + chart["height"] <= dock.bounding_box()["y"] < track.bounding_box()["y"] < 844
+    page.touchscreen.tap(*point(track, 0.45))
+    settle(page)
+    assert plot(page, "delta", "plot._fullData.at(-1).y.length") > 20  # it was 6
+
+
+def test_a_chart_fills_the_screen_with_a_slider_at_hand_and_comes_back(open_page):
+    page = open_page()
+    card = page.locator("[data-chart=spectrum]")
+    card.get_by_label("Fill the screen").click()
+    page.wait_for_function("document.querySelector('[data-chart=spectrum] .plot')._fullLayout.width > 1300")
+    slider(card, "r").press("End")
+    expect(card).to_contain_text("at r = 4")
+    page.keyboard.press("Escape")
+    page.wait_for_function("document.querySelector('[data-chart=spectrum] .plot')._fullLayout.width < 700")
+    assert not page.locator(".psvd-dock").count()

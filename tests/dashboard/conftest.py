@@ -78,7 +78,7 @@ class Visit:
         charts = sorted(
             (data for data in self.components if "figure" in data), key=lambda data: data.get("run", 0)
         )
-        return {data["name"]: json.loads(data["figure"], object_hook=_unpacked) for data in charts}
+        return {data["name"]: json.loads(data["figure"], object_hook=unpacked) for data in charts}
 
     def trace(self, chart, name):
         return next(trace for trace in self.figures[chart]["data"] if trace.get("name") == name)
@@ -117,7 +117,7 @@ class Visit:
         return self
 
 
-def _unpacked(part):
+def unpacked(part):
     if "bdata" not in part:
         return part
     values = np.frombuffer(base64.b64decode(part["bdata"]), part["dtype"])

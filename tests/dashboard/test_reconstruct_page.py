@@ -17,3 +17,11 @@ def test_editing_a_code_changes_the_decoding_and_projection_removes_noise(visit)
         for part in visitor.open("reconstruct:denoise").note("denoise").replace(":", ",").split(",")[1:3]
     )
     assert projected < noisy / 2
+
+
+def test_the_photo_reaches_its_full_rank_with_no_change_of_r(visit):
+    visitor = visit("reconstruct:compare", data="photo", r=5).set(shown_rank=427)
+    assert (
+        visitor["r"] == 5 and "100.0 dB" in visitor.words and "comes from the exact method" in visitor.words
+    )
+    assert "exact method" not in visitor.set(shown_rank=5).words

@@ -3,7 +3,8 @@ import threading
 import numpy as np
 import pytest
 
-from dashboard.compute.sharing import Cache, Turns
+from dashboard.compute import work
+from dashboard.compute.sharing import Cache, Cores, PrivateStore, Store, Turns
 
 
 def test_the_cache_drops_the_least_recently_used_to_stay_within_its_bytes():
@@ -53,3 +54,40 @@ def test_different_work_shares_the_lanes_and_the_same_work_waits():
             pytest.fail("the same work ran twice at once")
         with turns.take("b", give_up), pytest.raises(KeyboardInterrupt), turns.take("c", give_up):
             pytest.fail("three ran in two lanes")
+
+
+def test_private_stores_are_apart_but_share_one_limit():
+    store = Store()
+    store.results = Cache(2.5e6)
+    first, second, third = (PrivateStore(store) for _ in range(3))
+    first.results.put("run", np.zeros(10**6, np.uint8))
+    assert second.results.get("run") is None
+    for visitor in (second, third):
+        visitor.results.put("run", np.zeros(10**6, np.uint8))
+    second.clear()
+    assert [visitor.results.get("run") is not None for visitor in (first, second, third)] == [
+        False,
+        False,
+        True,
+    ]
+
+
+def test_replacing_an_upload_frees_what_was_computed_from_it(visit, monkeypatch):
+    monkeypatch.setattr(work, "_PRIVATE", Store())
+    visitor = visit(data="upload").upload("a.csv", "a,b\n1.5,2\n2.5,7\n4,1\n")
+    (study,) = work._PRIVATE.data._items.values()
+    visitor.open("data").upload("b.csv", "c,d\n1.5,3\n2.5,8\n5,1\n")
+    assert (
+        [kept.data.columns for kept in work._PRIVATE.data._items.values()]
+        == [["c", "d"]]
+        != [study.data.columns]
+    )
+
+
+def test_a_reloaded_tab_is_not_company_but_visitors_who_take_turns_are():
+    cores = Cores()
+    for visitor in "aabb":
+        cores.note_visit(visitor)
+    assert not cores.shared
+    cores.note_visit("a")
+    assert cores.shared

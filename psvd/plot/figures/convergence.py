@@ -52,6 +52,7 @@ def _level(value: float, first: float, last: float, name: str) -> Trace:
         "text": [name, ""],
         "textposition": "top right",
         "textfont": {"color": MUTED},
+        "cliponaxis": False,
     }
     return line(
         [first, last],
@@ -143,8 +144,12 @@ def delta(
     # With no uirevision, these ranges replace the last figure's. The card itself keeps a user's zoom.
     x = count_axis("step", last, range=[0.8, 1.02 * last + 0.2], uirevision=False)
     shown = np.append(np.maximum(total, FLOOR), max(settings.tol, FLOOR))
+    headroom = settings.tol * (shown.max() / shown.min()) ** 0.2  # for the label above the tol line
     y = log_axis(
-        _name(settings), shown, range=np.log10([shown.min() / 3, shown.max() * 3]).tolist(), uirevision=False
+        _name(settings),
+        shown,
+        range=np.log10([shown.min() / 3, max(shown.max() * 3, headroom)]).tolist(),
+        uirevision=False,
     )
     if backdrop:
         last = backdrop.steps

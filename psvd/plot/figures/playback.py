@@ -78,7 +78,7 @@ def animation(
         | {"anchor": "x3"},
         annotations=list(map(panel_title, PANELS, DOMAINS)),
         phone=_on_two_floors(with_reference=reference is not None),
-        legend={"orientation": "h", "y": -0.16},
+        legend={"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
     )
     labels = [
         f"step {t}: δ = {delta[t - 1]:.1e}" if t else "step 0: the random start" for t in recorded.steps
