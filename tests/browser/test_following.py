@@ -66,7 +66,7 @@ def test_delta_follows_eta_on_steady_axes_and_ends_on_the_verified_run(open_page
     take(page, "η", 0.8, frames=int(slider(page, "η").get_attribute("max")) + 1)
     ranges = set()
     with frozen(server):
-        for at in (0.6, 0.5, 0.45):
+        for at in (0.7, 0.6, 0.55):
             page.mouse.move(*point(slider(page, "η"), at))
             eta = page.evaluate("psvdBus.value('eta')")
             result = psvd.pca(iris, eta=eta).svd

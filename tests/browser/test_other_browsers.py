@@ -108,7 +108,7 @@ def test_delta_follows_a_drag_of_eta_and_is_verified_at_rest(launch, tmp_path, i
         run('window.stirring = setInterval(() => psvdBus.stir("eta"), 20)')  # the hand is never at rest
         wait_until(lambda: run("return psvdBus.tape.values.size") == positions)
         lengths = []
-        for share in (0.6, 0.5, 0.45):
+        for share in (0.7, 0.6, 0.55):
             move(share)
             lengths.append(psvd.pca(iris, eta=run('return psvdBus.value("eta")')).svd.n_iter)
             wait_until(lambda: f"Reaches tol in {lengths[-1]} steps" in run(NOTE), lambda: run(NOTE))

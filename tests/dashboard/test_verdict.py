@@ -53,7 +53,7 @@ def test_the_verdict_speaks_of_what_is_drawn(near_tie):
     assert level == "quiet" and "Components 1 and 2, drawn here" in words
     level, words = line(visitor.open("reconstruct:table"))
     assert level == "quiet" and "the least that rank 4 allows" in words
-    assert line(visitor.set(itmax=1))[0] == "amber"
+    assert line(visitor.set(eta=1e-9))[0] == "amber"
     assert line(visitor.set(method="krylov"))[0] == "quiet"
 
 

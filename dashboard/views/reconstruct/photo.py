@@ -17,7 +17,7 @@ from psvd.plot.figures import pictures
 from psvd.plot.figures.sketches import sketch
 from psvd.settings import Settings
 
-MOST_SENT_NUMBERS = 4e6  # in a set of layers: 16 MB. The server draws the ranks of a larger photo itself.
+MOST_SENT_NUMBERS = 2**22  # in a set of layers: 17 MB. The server draws the ranks of a larger photo itself.
 TAPED = ("eta", "q", "itmax")
 
 
