@@ -5,7 +5,18 @@ import numpy as np
 from psvd.analysis.statistics import Outliers
 from psvd.data.dataset import Dataset
 from psvd.plot.figures.cloud import SVG_POINTS, identity, markers, row_names
-from psvd.plot.figures.style import BLUE, INK, MUTED, RED, Figure, axis, figure, names_beside, rule
+from psvd.plot.figures.style import (
+    BLUE,
+    INK,
+    LEGEND_ON_TOP,
+    MUTED,
+    RED,
+    Figure,
+    axis,
+    figure,
+    names_beside,
+    rule,
+)
 from psvd.wording import counted
 
 MOST_NAMED = 20
@@ -53,4 +64,5 @@ def outliers(data: Dataset, found: Outliers, left_out: Outliers) -> Figure:
         finding=f"{finding}.",
         shapes=limits,
         showlegend=True,
+        legend=LEGEND_ON_TOP | {"itemsizing": "constant"},
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -10,19 +9,16 @@ from psvd.analysis import statistics
 from psvd.analysis.pca import PCAResult
 from psvd.checks import Array
 from psvd.data.dataset import Dataset
-from psvd.plot.figures import variables
+from psvd.plot.figures import layouts, variables
 from psvd.plot.figures.axes import Axes, quantity
 from psvd.plot.figures.cloud import Cloud, identity, markers
 from psvd.plot.figures.groups import JUDGED_ROWS, Colouring, sample
 from psvd.plot.figures.style import (
     BARE_MARGIN,
-    CLEAR,
     INK,
     PALETTE,
-    ZERO_LINE,
     Figure,
     Trace,
-    axis,
     figure,
     line,
     names_beside,
@@ -35,9 +31,6 @@ NAMED_BY_DEFAULT = 60  # more names than this hide the pattern
 MOST_NAMED = 200  # more would not fit on a screen
 MOST_FOUND_NAMED = 20
 PAIRS_ROWS = 6000  # each panel of the grid is small, and more rows would only be a blot
-SMALLEST_PANEL = 0.4  # as a share of the widest panel of the grid, or the longest side of a 3D box
-DIAGONAL = 1.8  # of a 3D box; Plotly's own cube has √3
-PANEL_GAP = 0.02  # as a share of the whole grid
 ELLIPSES = {
     "points": "Ellipses cover 95% of each group's points, if it is normal.",
     "mean": "Ellipses are 95% confidence regions for each group's mean.",
@@ -71,7 +64,10 @@ def scatter(data: Dataset, pca: PCAResult, options: Options) -> Figure:
     points = _coordinates(_all_scores(pca), axes)
     cloud = Cloud(data, options.colour, options.shape, options.most, in_3d=in_3d)
     traces, notes = cloud.traces(points), _notes(pca, cloud)
-    layout = cloud.layout() | (_scene(pca, points, options) if in_3d else _plane(pca, options))
+    if in_3d:
+        layout = cloud.layout() | layouts.box(pca, points, axes, options.equal_scales)
+    else:
+        layout = cloud.layout() | layouts.plane(pca, axes, options.equal_scales)
     if len(axes.index) == 1:
         notes.append("With one component, the rows are spread out by their number.")
     if options.ellipses and len(axes.index) == 2:
@@ -109,14 +105,14 @@ def pairs(data: Dataset, pca: PCAResult, options: Options) -> Figure:
             outlines, note = _ellipses(cloud, plane, options.ellipses)
             drawn += outlines
         for trace in drawn:
-            trace |= {"xaxis": f"x{_suffix(column)}", "yaxis": f"y{_suffix(row - 1)}"}
+            trace |= {"xaxis": f"x{layouts.suffix(column)}", "yaxis": f"y{layouts.suffix(row - 1)}"}
             if (column, row) != cells[0]:
                 trace["showlegend"] = False
                 trace.pop("uid", None)
         traces += drawn
     if options.ellipses:
         notes.append(note)
-    layout = cloud.layout() | _grid(points, options.axes.titles(pca, short=True), options.equal_scales)
+    layout = cloud.layout() | layouts.grid(points, options.axes.titles(pca, short=True), options.equal_scales)
     return figure(
         "All pairs of components",
         traces + cloud.key(),
@@ -196,75 +192,3 @@ def _ellipses(cloud: Cloud, points: Array, around: str) -> tuple[list[Trace], st
     if len(drawn) < len(cloud.groups):
         note += f" Groups of one or two get none ({len(cloud.groups) - len(drawn)})."
     return drawn, note
-
-
-def _plane(pca: PCAResult, options: Options) -> dict[str, Any]:
-    across, up, *_ = [*options.axes.titles(pca), "row"]
-    y = axis(up, zerolinecolor=ZERO_LINE)
-    if options.equal_scales and len(options.axes.index) == 2:
-        y["scaleanchor"] = "x"
-    return {
-        "x": axis(across, zerolinecolor=ZERO_LINE),
-        "y": y,
-        "margin": BARE_MARGIN,
-        "uirevision": str((options.axes, options.equal_scales)),
-    }
-
-
-def _scene(pca: PCAResult, points: Array, options: Options) -> dict[str, Any]:
-    wall = {"gridcolor": ZERO_LINE, "backgroundcolor": CLEAR, "zeroline": False}
-    scene: dict[str, Any] = {
-        f"{direction}axis": wall | {"title": {"text": title}}
-        for direction, title in zip("xyz", options.axes.titles(pca, short=True), strict=True)
-    }
-    scene["aspectmode"] = "cube"
-    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
-    if options.equal_scales and (longest := np.max(high - low)):
-        # Plotly's own "data" mode keeps the box's volume, so a long and thin one would leave the plot.
-        sides = np.maximum((high - low) / longest, SMALLEST_PANEL).round(2)
-        for k, direction in enumerate("xyz"):
-            middle, reach = (low[k] + high[k]) / 2, 0.55 * sides[k] * longest
-            scene[f"{direction}axis"]["range"] = [middle - reach, middle + reach]
-        scene["aspectmode"] = "manual"
-        scene["aspectratio"] = dict(
-            zip("xyz", (DIAGONAL * sides / np.linalg.norm(sides)).tolist(), strict=True)
-        )
-    scene["camera"] = {"eye": {"x": 0.9, "y": -1.9, "z": 1.0}}
-    return {
-        "x": {"visible": False},
-        "y": {"visible": False},
-        "scene": scene,
-        "margin": dict.fromkeys("lrtb", 0),
-        "uirevision": str((options.axes, options.equal_scales)),
-    }
-
-
-def _suffix(position: int) -> str:
-    """Plotly calls its axes x, x2, x3, …"""
-    return str(position + 1) if position else ""
-
-
-def _grid(points: Array, titles: list[str], equal_scales: bool) -> dict[str, Any]:
-    """Lay out the axes. On equal scales, a component that spreads further gets a larger panel."""
-    spreads = np.nanmax(points, axis=0) - np.nanmin(points, axis=0)
-    sizes = np.ones(len(titles))
-    if equal_scales and spreads.any():
-        sizes = np.maximum(spreads / spreads.max(), SMALLEST_PANEL)
-    bottom_row = f"y{_suffix(len(titles) - 2)}"
-    look: dict[str, Any] = {"zerolinecolor": ZERO_LINE, "linecolor": CLEAR, "nticks": 5}
-    layout = {}
-    for k, domain in enumerate(_domains(sizes[:-1])):
-        layout[f"xaxis{_suffix(k)}"] = axis(titles[k], domain=domain, anchor=bottom_row, **look)
-    for k, (start, end) in enumerate(_domains(sizes[1:])):
-        layout[f"yaxis{_suffix(k)}"] = axis(titles[k + 1], domain=[1 - end, 1 - start], anchor="x", **look)
-    if equal_scales:
-        for name in layout.keys() - {"xaxis"}:
-            layout[name]["scaleanchor"] = "x"
-    return layout
-
-
-def _domains(sizes: Array) -> list[list[float]]:
-    """Share out the stretch from 0 to 1 in proportion to the sizes, with gaps between the parts."""
-    widths = sizes / sizes.sum() * (1 - PANEL_GAP * (len(sizes) - 1))
-    ends = np.cumsum(widths + PANEL_GAP) - PANEL_GAP
-    return np.column_stack([ends - widths, ends]).round(3).clip(0, 1).tolist()
