@@ -13,7 +13,7 @@ class Stage {
     this.memory = (window.psvdLessons ??= {})[data.name] ??= lesson.remember?.(data) ?? {};
     const onDoubleTap = (place) => lesson.onDoubleTap?.(this, this.sheet.panels[0].fromPixels(place));
     this.handles = new Handles(this.board, () => this.request(), onDoubleTap);
-    this.resizer = new ResizeObserver(() => this.request());
+    this.resizer = new ResizeObserver(() => this.refit());
     this.resizer.observe(this.board);
     for (const button of card.querySelectorAll("[data-format]")) button.onclick = () => this.save(button.dataset.format);
   }
@@ -24,7 +24,7 @@ class Stage {
     this.card.querySelector("h2").textContent = data.title;
     offerToFill(this.card);
     bus.follow(this.card, data.sliders, () => void this.draw());
-    this.request();
+    this.refit();
   }
 
   value(name) {
@@ -61,12 +61,24 @@ class Stage {
     this.frame ??= requestAnimationFrame(() => this.draw());
   }
 
+  // Measuring makes the browser lay the page out, so it is not done in every frame.
+  measure() {
+    const { card, board, data } = this;
+    const em = parseFloat(getComputedStyle(board).fontSize);
+    return { width: board.clientWidth, height: board.clientHeight, em, colours: coloursOf(card, data.colours) };
+  }
+
+  refit() {
+    this.look = undefined;
+    this.request();
+  }
+
   draw() {
     this.frame = cancelAnimationFrame(this.frame);
     const { card, board, data } = this;
-    if (!board.clientWidth || data.sliders.some((name) => bus.value(name) === undefined)) return;
-    const em = parseFloat(getComputedStyle(board).fontSize);
-    this.sheet = new Sheet(board.clientWidth, board.clientHeight, em, coloursOf(card, data.colours));
+    const { width, height, em, colours } = (this.look ??= this.measure());
+    if (!width || data.sliders.some((name) => bus.value(name) === undefined)) return;
+    this.sheet = new Sheet(width, height, em, colours);
     const { note, strip = "", buttons = [] } = this.lesson.draw(this, this.sheet);
     this.showPictures(this.sheet.pictures);
     this.handles.show(this.sheet.handles);
@@ -78,7 +90,7 @@ class Stage {
     picture.innerHTML = drawing;
     picture.setAttribute("aria-label", `${data.title}. ${note}`);
     card.querySelector("footer p").textContent = note;
-    card.querySelector(".strip").innerHTML = strip;
+    if (strip) card.querySelector(".strip").innerHTML = strip;
     announceDrawing(card);
   }
 
