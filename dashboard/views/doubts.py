@@ -84,7 +84,7 @@ def _offer_undo(loaded: Loaded) -> None:
     )
     with st.container(key="answered", horizontal=True, vertical_alignment="center"):
         st.caption(outcome, width="content")
-        undone = st.button("Undo", key="undo_answer", type="tertiary", icon=":material/undo:")
+        undone = st.button("Undo", key="undo_answer", type="tertiary")
         st.button("Hide", key="hide_answer", type="tertiary", on_click=answers.clear)
     if undone:
         answers.pop()

@@ -13,7 +13,7 @@ LEAVES = table({"Wavelength (nm)": np.linspace(900, 1700, 60).round(1)}, numbere
 
 def drawn_first_scores(page):
     points = "plot._fullData.filter(t => t.mode?.includes('markers')).flatMap(t => Array.from(t.x))"
-    return np.array(plot(page, "scores", points))
+    return np.array(plot(page, "rows", points))
 
 
 def test_spectra_in_columns_reach_the_right_scatter(open_page):

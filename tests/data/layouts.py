@@ -295,7 +295,7 @@ def months_and_seasons(rng):
 
 @messy
 def sensor_log(rng):
-    X = (rng.normal(size=(200, 4)).cumsum(axis=0) + [20, 1000, 50, 400]).round(2)
+    X = (rng.normal(size=(200, 4)).cumsum(axis=0) + np.array([20, 1000, 50, 400])).round(2)
     clock = np.cumsum(rng.integers(15, 40, 200))
     return table({"millis": clock}, ["temperature", "pressure", "humidity", "co2"], X), X
 

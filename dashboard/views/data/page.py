@@ -6,6 +6,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.compute import loading
+from dashboard.views import doubts
 from dashboard.views.data import cleaning, intake, labels, offer, preview, reading, shaping
 from dashboard.views.text import literal
 from dashboard.visitor import state
@@ -26,7 +27,8 @@ def describe(loaded: Loaded) -> None:
 
 def corrections(loaded: Loaded, key: str) -> list[Source | None]:
     source, data = loaded.source, loaded.parsed
-    changes = [offer.draw(loaded, key)]
+    # One question at a time: what suits the numbers can wait until it is clear which numbers they are.
+    changes = [] if doubts.open_doubts(loaded) else [offer.draw(loaded, key)]
     if data.reading:
         with (
             st.expander("How it was read", expanded=True),

@@ -22,10 +22,13 @@ from psvd.data.doubts.several import other_table_doubts, stack_doubts, table_dou
 from psvd.data.shaping.arrays import as_table
 from psvd.data.shaping.file_table import FileTable, file_table
 from psvd.data.shaping.overrides import Shaping
+from psvd.data.shaping.roles import only_in_file
 from psvd.io.contents import Contents, StoredArray, StoredTable
 from psvd.io.options import Options
 
 MOST_DOUBTS = 3
+MOST_BLOCKS = 2
+LARGEST_ARRAY = 5_000_000  # values; looking closely at an array takes a copy of it
 
 
 def about_files(contents: Contents, options: Options, shaping: Shaping) -> list[Doubt]:
@@ -47,16 +50,16 @@ def about_array(matrix: StoredArray, shaping: Shaping) -> list[Doubt]:
             "This format keeps its samples in columns. Transpose the matrix, so that they are the rows?"
         )
         return [Doubt(question, {"transpose": True})]
-    X = matrix.X
-    if sparse.issparse(X) or X.ndim != 2 or matrix.image_shape or shaping.keep_columns or shaping.drop_rows:
+    is_selected = shaping.keep_columns or shaping.drop_rows or shaping.drop_where
+    if sparse.issparse(matrix.X) or matrix.X.ndim != 2 or matrix.image_shape or is_selected:
         return []
     with _quietly():
-        if shaping.drop_where or not is_steady(X[:INSPECTED_POINTS, 0].astype(float)):
+        if matrix.X.size > LARGEST_ARRAY or not is_steady(matrix.X[:INSPECTED_POINTS, 0].astype(float)):
             return []
         stored = as_table(matrix)
         file = file_table(stored, shaping)
         if not shaping.transpose:
-            file = file.with_roles({k: v for k, v in shaping.roles.items() if k in file.roles}, "roles")
+            file = file.with_roles(only_in_file(shaping.roles, [], file.names), "roles")
         return list(axis_doubts(Evidence(stored, file, shaping)))
 
 
@@ -67,7 +70,7 @@ def _weightiest_first(evidence: Evidence) -> Iterator[Doubt]:
         yield from long
     else:
         axes = list(axis_doubts(evidence))
-        columns = axes or list(family_doubts(evidence)) or list(islice(block_doubts(evidence), 2))
+        columns = axes or list(family_doubts(evidence)) or list(islice(block_doubts(evidence), MOST_BLOCKS))
         yield from leading_row_doubts(evidence)
         yield from columns
         yield from summary_doubts(evidence)

@@ -11,9 +11,13 @@ from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence
 from psvd.io.table.roles import COUNTER, plain_words
 from psvd.wording import counted, listing, quoted
 
-MANY_FEATURES, VERY_MANY_FEATURES = 100, 1000
-ROW_SHARE = 0.6  # of the variance of log x: a gene is rare or common in every sample
-ROW_DECADES = 0.35  # the least standard deviation of the rows' sizes
+SOME_FEATURES, MANY_FEATURES, VERY_MANY_FEATURES = 50, 100, 1000
+# A gene is rare or common in every sample. So the rows' levels explain a large share of the variance of
+# log x, and they scatter widely, in powers of ten. Fewer rows, or less alike columns, need the strong signs.
+ROW_SHARE, STRONG_SHARE = 0.6, 0.75
+ROW_DECADES, STRONG_DECADES = 0.35, 0.8
+SEVERAL_SAMPLES = 6
+SPARSE = 0.3  # the share of zeros in a table of species
 LARGEST_LOG = 40  # log₂ of a count or an intensity
 GENE_SYMBOL = re.compile(r"[A-Z][A-Za-z]{1,6}\d+[A-Za-z]?\d*")
 MANY_FORMS = 15  # among the sampled names; samples are numbered in only a few ways
@@ -25,7 +29,7 @@ def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[D
         return
     if evidence.stored.samples_in_columns:
         sign = "This format keeps its samples in columns."
-    elif evidence.decades(columns) > (1 if columns_in_doubt else 2):
+    elif evidence.decades(columns) > (1 if columns_in_doubt else 1.5):
         return
     elif evidence.samples_seem_columns:
         sign = "The names suggest that each row is a variable, such as a gene, and each column a sample."
@@ -33,6 +37,8 @@ def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[D
         sign = f"The row {quoted(classes)} sorts the columns into groups."
     elif rows_have_own_levels(evidence, columns):
         sign = "The columns are alike, while each row keeps to a level of its own."
+    elif _lists_species(evidence):
+        sign = "The rows look like species, counted in each column and absent from many."
     else:
         return
     question = f"Are the samples the {counted(len(columns), 'column')} {listing(evidence.names(columns), 2)}?"
@@ -41,7 +47,9 @@ def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[D
 
 def rows_have_own_levels(evidence: Evidence, columns: list[int]) -> bool:
     """Recognise a table of genes or compounds by its numbers: many named rows, over orders of magnitude."""
-    if evidence.height < MANY_FEATURES or len(columns) < 3 or evidence.decades(columns) > ALIKE_DECADES:
+    decades = evidence.decades(columns)
+    is_likely = evidence.height >= MANY_FEATURES and len(columns) >= 3 and decades <= ALIKE_DECADES
+    if not is_likely and (evidence.height < SOME_FEATURES or len(columns) < SEVERAL_SAMPLES or decades > 1):
         return False
     if not _may_name_variables(evidence) or _are_axis_points(evidence, columns):
         return False
@@ -56,9 +64,26 @@ def rows_have_own_levels(evidence: Evidence, columns: list[int]) -> bool:
         sizes = values * np.log10(2)
     else:
         sizes = np.log10(np.where(values > 0, values, np.nan))
+    sizes = sizes - np.nanmean(sizes, axis=0)
     levels = np.nanmean(sizes, axis=1)
     explained = 1 - np.nanvar(sizes - levels[:, None]) / np.nanvar(sizes)
-    return bool(explained >= ROW_SHARE and np.nanstd(levels) >= ROW_DECADES)
+    least_share, least_decades = (ROW_SHARE, ROW_DECADES) if is_likely else (STRONG_SHARE, STRONG_DECADES)
+    return bool(explained >= least_share and np.nanstd(levels) >= least_decades)
+
+
+def _lists_species(evidence: Evidence) -> bool:
+    """Recognise sparse counts whose rows are called species, or are named and far outnumber the columns."""
+    columns, profile = evidence.variables, evidence.profile
+    if len(columns) < 3 or profile.zeros[columns].mean() < SPARSE or not _may_name_variables(evidence):
+        return False
+    if _are_axis_points(evidence, columns) or not evidence.file.table.counts[1][evidence.file.naming]:
+        return False
+    if vocabulary.SPECIES.search(evidence.words(evidence.file.naming or 0)):
+        return evidence.decades(columns) <= 1
+    are_counts = profile.whole[columns].all() and not profile.on_short_scale[columns].any()
+    is_tall = evidence.height >= max(2 * MANY_FEATURES, 10 * len(columns)) and len(columns) >= SEVERAL_SAMPLES
+    is_alike = evidence.decades(columns) <= ALIKE_DECADES and np.nanmin(profile.high[columns]) > 1
+    return bool(are_counts and is_tall and is_alike)
 
 
 def _may_name_variables(evidence: Evidence) -> bool:

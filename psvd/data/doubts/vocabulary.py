@@ -29,6 +29,7 @@ FEATURE = _anywhere(
     r"|transcripts?|target id|mi ?rna|proteins?|peptides?|uniprot|z?otus?|otuid|asvs?|taxon|taxa|taxonomy"
     r"|clade|features?|featureid|compounds?|metabolites?|lipids?|analytes?|m z|mz|mzmed|kegg|pathway"
 )
+SPECIES = _anywhere(r"species|scientific name|genus|espèce|especie")
 MASS = _anywhere(r"m z|mz|mzmed")
 SAMPLE = _anywhere(
     r"country|state|county|city|town|region|district|municipality|station|site|plot|sample|subject|patient"

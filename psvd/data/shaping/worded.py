@@ -1,7 +1,7 @@
 """Numbers that are written with words or signs: "<0.5" below a detection limit, and "4 - Often"."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +29,9 @@ PROBED = 12  # words of a column, before all of them are read
 STRAY_SHARE = 0.2
 MOST_STEPS = 11  # of a scale
 
+Words = tuple[np.ndarray, list[str]]  # the rows of a column that hold words, and those words
+Numbers = dict[int, dict[str, float]]  # for each column, the number that each of its words stands for
+
 
 def with_worded_numbers(table: Table, decimal: str, below_limit: float) -> tuple[Table, list[str]]:
     """Turn such cells into numbers, in the columns that then hold little else."""
@@ -43,26 +46,35 @@ def with_worded_numbers(table: Table, decimal: str, below_limit: float) -> tuple
         rows, cells = columns[j]
         values[rows, j] = [numbers.get(cell, np.nan) for cell in cells]
         words[rows, j] = np.isnan(values[rows, j])
-    names = unique_names(table.names)
+    return replace(table, values=values, words=words), _notes(table, columns, limits, answers, below_limit)
+
+
+def _notes(
+    table: Table, columns: dict[int, Words], limits: Numbers, answers: Numbers, below_limit: float
+) -> list[str]:
+    names, by_rule = unique_names(table.names), defaultdict(list)
+    for j, (_, cells) in columns.items():
+        for cell, count in Counter(cells).items():
+            if cell in answers.get(j, {}):
+                by_rule["on a labelled scale as numbers"].append((j, cell, answers[j][cell], count))
+            elif cell in limits[j]:
+                by_rule[_rule(cell, below_limit)].append((j, cell, limits[j][cell], count))
     notes = []
-    for kind, is_of_kind, rule in (
-        (
-            limits,
-            lambda cell: not _is_above(cell),
-            f"below a detection limit as {below_limit:g} times the limit",
-        ),
-        (limits, _is_above, "above a range as the end of the range"),
-        (answers, bool, "on a labelled scale as numbers"),
-    ):
-        read = [(j, cell) for j in kind for cell in columns[j][1] if cell in kind[j] and is_of_kind(cell)]
-        if read:
-            where = listing(list(dict.fromkeys(names[j] for j, _ in read)))
-            j, cell = read[0]
-            example = f"{quoted(cell)} is {found[j][cell]:g}"
-            notes.append(f"Read {counted(len(read), 'value')} {rule}, in {where}: {example}.")
-    if any(BELOW_UNSTATED.fullmatch(cell) for numbers in limits.values() for cell in numbers):
-        notes.append("Where no detection limit is given, the column's smallest positive value stands for it.")
-    return replace(table, values=values, words=words), notes
+    for rule, found in by_rule.items():
+        places, cells_read, numbers, counts = zip(*found, strict=True)
+        where = listing([names[j] for j in dict.fromkeys(places)])
+        example = f"{quoted(cells_read[0])} is {numbers[0]:g}"
+        notes.append(f"Read {counted(sum(counts), 'value')} {rule}, in {where}: {example}.")
+    return notes
+
+
+def _rule(cell: str, share: float) -> str:
+    if _is_above(cell):
+        return "above a range as the end of the range"
+    times = "half" if share == 0.5 else f"{share:g} times"
+    if BELOW_UNSTATED.fullmatch(cell):
+        return f"below an unstated detection limit as {times} the column's smallest positive value"
+    return f"below a detection limit as {times} the limit"
 
 
 def _probe(table: Table, j: int) -> bool:
@@ -71,7 +83,7 @@ def _probe(table: Table, j: int) -> bool:
     return any(BOUND.fullmatch(cell) or BELOW_UNSTATED.fullmatch(cell) or _answer(cell) for cell in cells)
 
 
-def _words_of(table: Table, j: int) -> tuple[np.ndarray, list[str]]:
+def _words_of(table: Table, j: int) -> Words:
     rows = np.flatnonzero(table.words[:, j])
     return rows, [cell.strip() for cell in table.cells(j, rows)]
 
@@ -96,10 +108,10 @@ def _limits(table: Table, j: int, cells: list[str], decimal: str, share: float) 
             numbers[cell] = limit * share if match["below"] else limit
         elif BELOW_UNSTATED.fullmatch(cell) and measured.size:
             numbers[cell] = float(measured.min()) * share
-    only_classes = not table.counts[0][j] and (
-        any(map(_is_above, numbers)) or len(set(cells)) > len(numbers) + 1
-    )
-    return numbers if not only_classes and _few_are_left(table, j, cells, numbers) else {}
+    has_bands = any(map(_is_above, numbers)) or len(set(cells)) > len(numbers) + 1
+    if has_bands and not table.counts[0][j]:
+        return {}
+    return numbers if _few_are_left(table, j, cells, numbers) else {}
 
 
 def _answer(cell: str) -> re.Match[str] | None:
@@ -107,7 +119,7 @@ def _answer(cell: str) -> re.Match[str] | None:
     return match if match and not MONTH.match(match["words"]) else None
 
 
-def _scales(table: Table, columns: dict[int, list[str]]) -> dict[int, dict[str, float]]:
+def _scales(table: Table, columns: dict[int, list[str]]) -> Numbers:
     """A scale gives each of its few numbers one wording.
 
     So does a list of classes, such as "1 - Paris" and "2 - Lyon". A scale is told from it by its words, by

@@ -7,7 +7,7 @@ import numpy as np
 
 from psvd.io.reading import Role
 from psvd.io.table import numerals
-from psvd.io.table.cells import Table
+from psvd.io.table.cells import Table, tidy
 
 # These match a name as `plain_words` gives it.
 IDENTIFIER = re.compile(
@@ -26,7 +26,12 @@ DATE_TEXT = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[A-Za-z]{3,9})[-/. ]\d{1,4}([ T].
 FEW_ROWS = 12  # in fewer rows a pattern of values may well be chance
 MANY_COLUMNS = 50
 MOST_CLASSES = 10
-STRAY_SHARE = 0.2
+STRAY_SHARE = 0.2  # of a variable's cells may be words
+NEARLY_ALL = 0.9  # of the cells of a column of names are different
+INSPECTED_ROWS = 200
+INSPECTED_WORDS = 100_000
+LEAST_SERIAL = 10_000
+UNIX_TIMES = (0.95e9, 2.2e9)  # seconds, from 2000 to 2039
 
 
 class Guess(NamedTuple):
@@ -36,6 +41,7 @@ class Guess(NamedTuple):
 
 VARIABLE = Guess("variable")
 COUNTER = "counts the rows"
+MIXED = "text mixed with numbers"
 STATED = "as the file states"
 CODES = "looks like class codes"
 
@@ -45,13 +51,14 @@ def guess_roles(table: Table) -> list[Guess]:
     numbers, words = table.counts
     guesses = [_by_content(table, j, int(numbers[j]), int(words[j])) for j in range(len(table.names))]
     numeric = [j for j, guess in enumerate(guesses) if guess == VARIABLE]
-    fractional = {j for j in numeric if not _is_whole(table.values[:200, j])}
+    fractional = {j for j in numeric if not _is_whole(table.values[:INSPECTED_ROWS, j])}
     # Counts of words have columns called "class" or "year" anywhere; real ones stand at the edges.
     is_counts = len(numeric) > MANY_COLUMNS and not fractional
-    for j in numeric[:3] + numeric[-1:] if is_counts else numeric:
+    edges = numeric[:3] + numeric[-1:]
+    for j in edges if is_counts else numeric:
         guesses[j] = _by_name(table.names[j], table.values[:, j])
     has_class = any(guess.role == "label" and guess.reason != "dates" for guess in guesses)
-    for j in numeric if len(numeric) <= MANY_COLUMNS else numeric[:3] + numeric[-1:]:
+    for j in numeric if len(numeric) <= MANY_COLUMNS else edges:
         if guesses[j] == VARIABLE and j not in fractional and len(numeric) > 1:
             may_be_class = not has_class and len(fractional) >= 0.2 * len(numeric)
             guesses[j] = _by_values(table, j, numeric, may_be_class)
@@ -64,7 +71,9 @@ def guess_roles(table: Table) -> list[Guess]:
 def _one_name(guesses: list[Guess]) -> list[Guess]:
     """Prefer words to numbers as row names. A second row counter is of no use as a label."""
     candidates = [j for j, guess in enumerate(guesses) if guess.role == "name"]
-    for j in sorted(candidates, key=lambda j: (guesses[j].reason != "text" or j > 3, j))[1:]:
+    words_at_the_left = [j for j in candidates if guesses[j].reason == "text" and j <= 3]
+    chosen = next(iter(words_at_the_left or candidates), None)
+    for j in set(candidates) - {chosen}:
         guesses[j] = Guess("ignore" if guesses[j].reason == COUNTER else "label", guesses[j].reason)
     return guesses
 
@@ -74,13 +83,15 @@ def _by_content(table: Table, j: int, numbers: int, words: int) -> Guess:
         return Guess("ignore", "empty")
     if words <= max(STRAY_SHARE * (numbers + words), min(1, numbers)):
         return VARIABLE
-    cells = table.cells(j, np.flatnonzero(table.words[:, j])[:100_000])
-    distinct = set(cells)
-    if numbers >= words and len(distinct) <= 2:  # such as "<LOD", however often
+    cells = table.cells(j, np.flatnonzero(table.words[:, j])[:INSPECTED_WORDS])
+    distinct = set(map(tidy, set(cells)))
+    if numbers >= words and len(distinct) <= 2:  # such as "failed", however often
         return VARIABLE
-    role: Role = "name" if len(distinct) >= 0.9 * len(cells) and words >= 0.7 * len(table.words) else "label"
+    role: Role = (
+        "name" if len(distinct) >= NEARLY_ALL * len(cells) and words >= 0.7 * len(table.words) else "label"
+    )
     if numbers:
-        return Guess(role, "text mixed with numbers")
+        return Guess(role, MIXED)
     if all(numerals.kind(cell) == "number" for cell in cells[:20]):
         return Guess("label", "numbers with another decimal mark; set decimal to read them")
     return Guess(role, "dates" if all(DATE_TEXT.fullmatch(cell.strip()) for cell in cells[:20]) else "text")
@@ -152,15 +163,17 @@ def _is_dates(column: np.ndarray) -> bool:
     if column.min() >= 1800_01_01 and column.max() <= 2100_12_31:
         month, day = column // 100 % 100, column % 100
         return bool(((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
-    in_range = any(column.min() > 0.95e9 * unit and column.max() < 2.2e9 * unit for unit in (1, 1000))
+    in_range = any(
+        column.min() > UNIX_TIMES[0] * unit and column.max() < UNIX_TIMES[1] * unit for unit in (1, 1000)
+    )
     return in_range and column.max() < 1.2 * column.min() and bool((np.diff(column) >= 0).all())
 
 
 def _dwarfs_the_rest(table: Table, numeric: list[int]) -> bool:
-    column, rest = table.values[:, 0], np.abs(table.values[:200, numeric[1:]])
+    column, rest = table.values[:, 0], np.abs(table.values[:INSPECTED_ROWS, numeric[1:]])
     typical = np.median(column)
-    dwarfs = column.min() >= 0 and typical >= 10_000 and not (rest > typical / 50).any()
-    return bool(dwarfs) and len(np.unique(column)) >= 0.9 * len(column)
+    dwarfs = column.min() >= 0 and typical >= LEAST_SERIAL and not (rest > typical / 50).any()
+    return bool(dwarfs) and len(np.unique(column)) >= NEARLY_ALL * len(column)
 
 
 def _is_codes(column: np.ndarray, like: np.ndarray | None = None) -> bool:
