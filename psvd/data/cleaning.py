@@ -21,6 +21,7 @@ from psvd.data.steps.base import Transform, column_moments, mapped, stored, sums
 from psvd.data.steps.filling import FILL_ROUNDS, MeanFill, PCAFill, holes
 from psvd.data.steps.normalising import LogOnePlus, MostVariable, Pareto, constant_columns, log_one_plus
 from psvd.matrix import is_sparse
+from psvd.wording import SHOWN, quoted
 
 __all__ = ["FILL_ROUNDS", "MISSING", "clean", "count_missing", "log_one_plus"]
 
@@ -224,7 +225,7 @@ def _complete(data: Dataset, missing: str, rank: int, *, keep_in_range: bool = F
     incomplete = np.count_nonzero(per_row)
     if missing == "drop" or (missing == "auto" and incomplete <= len(per_row) / 2):
         worst = int(per_column.argmax())
-        why = f'missing values ({per_column[worst]:,} of them in "{data.columns[worst]}")'
+        why = f"missing values ({per_column[worst]:,} of them in {quoted(data.columns[worst])})"
         return _without(data, per_row > 0, why, "fill them by the mean or by PCA instead")
     step = filling()
     return _after(data, step, f"Filled {per_row.sum():,} missing values in {incomplete:,} rows {step.how}.")
@@ -248,7 +249,8 @@ def _most_variable(data: Dataset, count: int) -> Dataset:
 
 
 def _some(names: list[str]) -> str:
-    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+    shown = ", ".join(quoted(name)[1:-1] for name in names[:SHOWN])  # shortened, but without the quotes
+    return shown + (f" and {len(names) - SHOWN:,} more" if len(names) > SHOWN else "")
 
 
 def _without(data: Dataset, dropped: np.ndarray, why: str, remedy: str) -> Dataset:

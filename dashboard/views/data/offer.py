@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.compute import loading
+from dashboard.views import doubts
 from dashboard.views.data import cleaning
 from dashboard.views.text import literal
 from dashboard.visitor import state
@@ -26,7 +27,7 @@ def draw(loaded: Loaded, key: str) -> Source | None:
 def beside_result() -> None:
     """A PCA of raw counts is seldom of use, so that one offer is also made beside the result."""
     loaded = loading.loaded()
-    offer = _open_offer(loaded) if loaded and not loaded.data.doubts else None
+    offer = _open_offer(loaded) if loaded and not doubts.open_doubts(loaded) else None
     if not loaded or not offer or offer.cleaning.get("normalise") not in FOR_COUNTS:
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
