@@ -2,6 +2,9 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.server import settle
 
 ADDRESSES = [
     "",
@@ -32,10 +35,12 @@ def serious_faults(page):
 
 @pytest.mark.parametrize("address", ADDRESSES)
 def test_axe_finds_no_serious_fault_in_either_theme(open_page, address):
-    for scheme in ("light", "dark"):
-        page = open_page(address, color_scheme=scheme)
+    page = open_page(address, color_scheme="light")
+    for scheme, background in {"light": "rgb(255, 255, 255)", "dark": "rgb(17, 22, 29)"}.items():
+        page.emulate_media(color_scheme=scheme)
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", background, timeout=30_000)
+        settle(page)
         assert not (faults := serious_faults(page)), "\n".join([scheme, *faults])
-        page.close()
 
 
 def test_nor_on_a_phone(open_page):
