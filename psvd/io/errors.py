@@ -9,17 +9,34 @@ LONGEST_CAUSE = 80  # characters of a library's own message
 
 
 class ReadError(ValueError):
-    """A file cannot be read. The message is one line that names the cause and the remedy."""
+    """A file cannot be read.
+
+    Parameters
+    ----------
+    message : str
+        The cause and the remedy, which are kept to one line.
+
+    Examples
+    --------
+    >>> import psvd
+    >>> try:
+    ...     psvd.read(b"")
+    ... except ReadError as error:
+    ...     print(error)
+    The file is empty; check that it was saved or downloaded whole.
+    """
 
     def __init__(self, message: str) -> None:
         super().__init__(" ".join(message.splitlines()))
 
 
 def damaged(kind: str) -> ReadError:
+    """Return the error for a file that breaks the rules of its format."""
     return ReadError(f"This {kind} is damaged or cut short; save or download it again.")
 
 
 def unsupported(kind: str, feature: str, remedy: str) -> ReadError:
+    """Return the error for a file that may well be valid."""
     return ReadError(f"This {kind} uses a feature that psvd does not support ({feature}); {remedy}.")
 
 

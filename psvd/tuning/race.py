@@ -29,7 +29,24 @@ REPEAT_SECONDS = 0.2  # a method is not run again once it has had this long
 
 @dataclass(frozen=True)
 class Finish:
-    """How one method did: its best time and its singular values, or else a remark on why it has none."""
+    """How one method did in the race.
+
+    Attributes
+    ----------
+    method : str
+        Its name in `METHODS`.
+    seconds : float or None
+        Its best time, or None if it did not finish.
+    s : list of float or None
+        The singular values that it found, largest first.
+    remark : str
+        Why it stopped short, if it did.
+
+    Examples
+    --------
+    >>> Finish("ARPACK", remark="did not finish").seconds is None
+    True
+    """
 
     method: str
     seconds: float | None = None
@@ -41,6 +58,22 @@ class Course:
     """Each method is handed the prepared matrix in the form it works best on, and computes U, s and Vt.
 
     It returns s, and a remark if it stopped short.
+
+    Parameters
+    ----------
+    X : ndarray or sparse array of shape (m, n)
+        The matrix.
+    preparation : dict
+        Whether to "center" and to "scale" its columns.
+    settings : Settings
+        The rank, and the settings of psvd's methods.
+
+    Examples
+    --------
+    >>> course = Course(np.diag([3.0, 2.0, 1.0]), {}, Settings(2))
+    >>> s, remark = course.lapack()
+    >>> (s * course.matrix.unit).round(3).tolist()
+    [3.0, 2.0]
     """
 
     def __init__(self, X: Any, preparation: dict[str, Any], settings: Settings) -> None:
@@ -61,6 +94,7 @@ class Course:
         return prepare(self.X, **self.preparation)
 
     def psvd(self, method: str) -> tuple[Array, str]:
+        """Run psvd with the method "power" or "krylov"."""
         itmax = self.settings.itmax if method == "power" else KRYLOV_STEPS
         settings = replace(self.settings, method=method, itmax=itmax)
         result = Run(self.fresh(), **asdict(settings)).finish()
@@ -68,6 +102,7 @@ class Course:
         return result.s / self.matrix.unit, remark
 
     def classical(self) -> tuple[Array, str]:
+        """Run the classical power method, which finds one vector at a time."""
         tall = self.fresh().tall
         if tall.gram_fits:
             tall.gram()
@@ -77,6 +112,7 @@ class Course:
         return s, "" if all(met) else f"{met.count(False)} of {len(met)} vectors out of steps"
 
     def svds(self, solver: str) -> tuple[Array, str]:
+        """Run SciPy's `svds` with the solver "arpack" or "propack"."""
         from scipy.sparse.linalg import LinearOperator, svds
 
         if solver == "arpack" and self.settings.r == min(self.X.shape):
@@ -93,6 +129,7 @@ class Course:
         return svds(A, self.settings.r, solver=solver, rng=0)[1], ""
 
     def randomized(self) -> tuple[Array, str]:
+        """Run scikit-learn's `randomized_svd`."""
         from sklearn.utils.extmath import randomized_svd
 
         if self.explicit is None:
@@ -100,6 +137,7 @@ class Course:
         return randomized_svd(self.explicit, self.settings.r, random_state=0)[1], ""
 
     def lapack(self) -> tuple[Array, str]:
+        """Run LAPACK's full SVD, which is the reference."""
         if self.dense is None:
             raise ValueError("needs a dense matrix, which is too large")
         return np.linalg.svd(self.dense, full_matrices=False)[1][: self.settings.r], ""
@@ -117,7 +155,19 @@ METHODS: dict[str, Callable[[Course], tuple[Array, str]]] = {
 
 
 def finishes(course: Course) -> Iterator[Finish]:
-    """Run the methods one after another in this process, and yield how each of them did."""
+    """Run the methods one after another in this process, and yield how each of them did.
+
+    Parameters
+    ----------
+    course : Course
+        The matrix and the settings.
+
+    Examples
+    --------
+    >>> first = next(finishes(Course(np.diag([3.0, 2.0, 1.0]), {}, Settings(1))))
+    >>> round(first.s[0], 3)
+    3.0
+    """
     for name, method in METHODS.items():
         time.sleep(PAUSE_SECONDS)
         try:

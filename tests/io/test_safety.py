@@ -2,9 +2,12 @@
 
 import gzip
 import io
+import os
 import pickle
 import random
 import struct
+import subprocess
+import sys
 import tracemalloc
 import zipfile
 import zlib
@@ -219,3 +222,12 @@ def test_parser_that_crashes_or_hangs_costs_only_its_worker(make, tmp_path, monk
         with pytest.raises(ReadError, match="damaged"):
             isolation.read_isolated("faulty", "file", b"", Options())
     assert psvd.read(make.h5ad()).X.shape == (4, 3)
+
+
+def test_a_worker_does_not_run_the_callers_script_again(make, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(make.xlsx({"data": make.matrix.tolist()}))
+    script = "import psvd\nopen('runs', 'a').write('x')\nprint(psvd.read('book.xlsx').X.shape)"
+    (tmp_path / "script.py").write_text(script)
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, env=environment, text=True)
+    assert (printed, (tmp_path / "runs").read_text()) == ("(4, 3)\n", "x")

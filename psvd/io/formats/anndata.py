@@ -47,7 +47,8 @@ def _matrix(node: h5py.Dataset | h5py.Group) -> Any:
     if isinstance(node, h5py.Dataset):
         limits.check_shape(node.shape)
         return load(node)
-    layout = _text(node.attrs.get("encoding-type", node.attrs.get("h5sparse_format")))[:3]
+    encoding = _text(node.attrs.get("encoding-type", node.attrs.get("h5sparse_format")))
+    layout = encoding.removesuffix("_matrix")
     shape = node.attrs.get("shape", node.attrs.get("h5sparse_shape"))
     limits.check_shape(shape, stored=node["data"].size)
     return checked_sparse(layout, (load(node["data"]), load(node["indices"]), load(node["indptr"])), shape)
@@ -56,11 +57,11 @@ def _matrix(node: h5py.Dataset | h5py.Group) -> Any:
 def _frame(node: h5py.Dataset | h5py.Group, length: int) -> tuple[list[str], dict[str, list[str]], list[str]]:
     """Return the index, the columns that can serve as labels, and the names of the others."""
     if isinstance(node, h5py.Dataset):  # before 0.7: one array of records
-        records, uns = load(node), node.file.get("uns", {})
-        columns = {
-            name: _decoded(records[name], uns[key]) if (key := f"{name}_categories") in uns else records[name]
-            for name in records.dtype.names or ()
-        }
+        records = load(node)
+        columns = {}
+        for name in records.dtype.names or ():
+            categories = node.file.get(f"uns/{name}_categories")
+            columns[name] = records[name] if categories is None else _decoded(records[name], categories)
     else:
         names = [node.attrs["_index"], *node.attrs.get("column-order", ())]
         columns = {name: _column(node, name) for name in map(_text, names)}

@@ -29,7 +29,7 @@ NOT_TABLES = [
 ]
 FIVE_LINES = re.compile(rb"([^\n]*\n){5}")
 SAMPLED_LINES = 40
-SAMPLED_CELLS = 100
+SAMPLED_CELLS = 25
 
 
 def read_text(content: bytes, options: Options) -> Contents:
@@ -71,9 +71,11 @@ def _sample(text: bytes, start: int, separator: str) -> list[str]:
         if 0 <= found <= place and (found := text.find(b'"' if separator == "," else b",", place)) >= 0:
             places.append(found)
     cells = []
-    for begin in sorted({max(start, text.rfind(b"\n", 0, place) + 1) for place in places}):
+    begins = {max(start, text.rfind(b"\n", 0, place) + 1) for place in places}
+    for k, begin in enumerate(sorted(begins)):
         row = fields(text[begin : text.find(b"\n", begin) + 1 or len(text)].decode(), separator)
-        cells += row[:: 1 + len(row) // SAMPLED_CELLS]
+        step = 1 + len(row) // SAMPLED_CELLS
+        cells += row[k % step :: step]  # each line gives other columns
     return cells
 
 

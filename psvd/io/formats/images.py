@@ -30,7 +30,9 @@ IN_GREY = "Read the picture in grey; set colour to keep red, green and blue."
 UNSUPPORTED = re.compile(
     r"unknown (pixel mode|data organization)|cannot handle|unsupported|not supported", re.I
 )
-ORIENTATION = 0x0112  # the EXIF tag; values from 5 on swap width and height
+ORIENTATION = 0x0112  # the EXIF tag
+UPRIGHT = 1
+SIDEWAYS = (5, 6, 7, 8)
 
 
 def is_image(data: bytes) -> bool:
@@ -137,8 +139,9 @@ def _upright_size(file: File) -> tuple[int, int]:
     with parsing(f"picture, {quoted(file.name)},"):
         image = _open(file.data)
         # Pillow turns a TIFF by itself, and would decode a whole PNG to look for the tag.
-        turned = image.format != "TIFF" and "exif" in image.info and image.getexif().get(ORIENTATION, 1) >= 5
-        return (image.height, image.width) if turned else image.size
+        has_tag = image.format != "TIFF" and "exif" in image.info
+        is_sideways = has_tag and image.getexif().get(ORIENTATION, UPRIGHT) in SIDEWAYS
+        return (image.height, image.width) if is_sideways else image.size
 
 
 def _decode(
@@ -149,7 +152,7 @@ def _decode(
     notes = []
     if getattr(image, "is_animated", False):
         notes.append("Read only the first frame.")
-    if is_turned := image.getexif().get(ORIENTATION, 1) != 1:
+    if is_turned := image.getexif().get(ORIENTATION, UPRIGHT) != UPRIGHT:
         notes.append("Turned the picture upright, as its EXIF tag says.")
     if is_deep:
         values, opacity = deep_pixels.deep_values(data, _open(data))

@@ -89,10 +89,9 @@ def _within_5(name: str, value: Any, depth: int) -> Variables:
         yield name, _texts(value.ravel().tolist())
     elif value.dtype.names:
         for field in value.dtype.names:
-            if value.size == 1:
-                yield from _within_5(f"{name}.{field}", value[field].item(), depth - 1)
-            else:
-                yield from _within_5(f"{name}.{field}", np.asarray(value[field]), depth - 1)
+            # One field of a struct array is like a cell array.
+            inner = value[field].item() if value.size == 1 else np.asarray(value[field])
+            yield from _within_5(f"{name}.{field}", inner, depth - 1)
     elif value.dtype.kind == "O":
         cells = value.ravel(order="F").tolist()
         if all(cell is not None and (cell.dtype.kind == "U" or 0 in cell.shape) for cell in cells):

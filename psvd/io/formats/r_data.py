@@ -33,7 +33,7 @@ class Found(NamedTuple):
     """Something that can be read as a matrix."""
 
     node: Node
-    size: tuple[bool, int]  # whether it has several rows and columns, and how many numbers
+    shape: tuple[int, ...]
     beside: list[tuple[str, Node]]  # the other members of its list, which may label its rows
 
 
@@ -45,8 +45,9 @@ def read(data: bytes, options: Options) -> Contents:
     found = dict(_search(objects, set(), DEEPEST))
     if not found:
         raise ReadError("The R file holds no data frame or matrix of numbers; save one with saveRDS.")
-    tables = {name: item for name, item in found.items() if item.size[0]} or found
-    name = options.choose_sheet(list(tables), max(tables, key=lambda name: tables[name].size))
+    # Vectors are offered only where there is nothing else.
+    tables = {name: item for name, item in found.items() if max(item.shape) < prod(item.shape)} or found
+    name = options.choose_sheet(list(tables), max(tables, key=lambda name: prod(tables[name].shape)))
     reading = Reading("r", sheet=name, sheets=tuple(tables))
     node = tables[name].node
     stored = _frame(node, reading, options) if "data.frame" in node.classes else _array(tables[name], reading)
@@ -59,7 +60,7 @@ def _search(members: list[tuple[str, Node]], seen: set[int], depth: int) -> Iter
             continue
         seen.add(id(node.parsed))
         if (shape := _shape(node)) is not None:
-            yield name, Found(node, (sum(side > 1 for side in shape) > 1, prod(shape)), members)
+            yield name, Found(node, shape, members)
         elif depth:
             mark = "@" if node.type == RObjectType.S4 else "$"
             parts = [
@@ -98,6 +99,8 @@ def _array(found: Found, reading: Reading) -> StoredArray:
         X = node.numbers()
     if any(side and len(side) != length for side, length in zip(names, X.shape, strict=False)):
         raise damaged("R file")
+    row_names = names[0] if names else []
+    columns = names[1] if len(names) == 2 else []
     classes = {
         name.rpartition("$")[2]: other.texts()
         for name, other in found.beside
@@ -105,8 +108,8 @@ def _array(found: Found, reading: Reading) -> StoredArray:
     }
     return StoredArray(
         X,
-        columns=names[1] or None if len(names) == 2 else None,
-        row_names=names[0] or None if names else None,
+        columns=columns or None,
+        row_names=row_names or None,
         labels={name: texts for name, texts in classes.items() if len(texts) == X.shape[0]},
         column_labels={name: texts for name, texts in classes.items() if (len(texts),) == X.shape[1:]},
         reading=reading,

@@ -18,6 +18,7 @@ from psvd.io.text.lines import join, split
 from psvd.io.text.quotes import mend_quotes
 
 JUDGED_ROWS = 200
+NAMED_SHARE = 0.75  # of the rows; if fewer have words, those are stray values rather than names
 HEADER_LINES = 100  # a header is looked for among so many
 WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 WIDE_GAP = re.compile(r"\s{2,}|\t")
@@ -66,7 +67,7 @@ def _column_of_names(rows: list[Record]) -> tuple[int, int] | None:
     """
     named = [row for row in rows if "word" in row.kinds]
     columns = {row.kinds.index("word") for row in named}
-    if 4 * len(named) < 3 * len(rows) or len(columns) != 1:
+    if len(named) < NAMED_SHARE * len(rows) or len(columns) != 1:
         return None
     (column,) = columns
     width = min(len(row.cells) for row in named)

@@ -25,12 +25,12 @@ def is_axis(head: list[Record], i: int, profile: Profile) -> bool:
     if len(columns) < 2 or not rows:
         return False
     axis = np.array([numerals.either(record.cells[j]) for j in columns], float)
-    body = np.array([[numerals.either(row.cells[j]) for j in columns] for row in rows], float)
-    if not np.isfinite(axis).all():
+    if not np.isfinite(axis).all() or not _is_distinct(axis):
         return False
     has_blank_corner = not record.cells[0].strip()
     if has_blank_corner and all(row.kinds[0] == "word" for row in rows):
-        return _is_distinct(axis)
+        return True
+    body = np.array([[numerals.either(row.cells[j]) for j in columns] for row in rows], float)
     has_corner = has_blank_corner or record.count("word", profile.numeric) > 0
     with np.errstate(over="ignore", invalid="ignore"):
         return _stands_apart(axis, body, has_corner, has_name=columns[0] > 0)
@@ -45,7 +45,7 @@ def _stands_apart(axis: np.ndarray, body: np.ndarray, has_corner: bool, has_name
     known = body[np.isfinite(body)]
     is_whole = bool((axis % 1 == 0).all())
     decimals = int(np.count_nonzero(known % 1))
-    numbers_samples = is_whole and has_name and _is_distinct(axis) and len(axis) >= MANY_SAMPLES
+    numbers_samples = is_whole and has_name and len(axis) >= MANY_SAMPLES
     if numbers_samples and decimals > MOSTLY * known.size:
         return True
     steps = np.diff(axis)

@@ -55,7 +55,8 @@ class Piece:
         if not len(self.text):
             return Block(np.empty((0, self.width)), {})
         # Arrow converts plain numbers itself. If it meets anything else, every column is read as text.
-        for textual in (self.dialect.textual, frozenset(range(self.width))):
+        # The first column keeps its text in any case, as it so often names the rows.
+        for textual in (self.dialect.textual | {0}, frozenset(range(self.width))):
             try:
                 return self._convert(self._parse(textual), sorted(textual))
             except pa.ArrowInvalid:
@@ -88,19 +89,13 @@ class Piece:
     def _convert(self, batch: pa.RecordBatch, textual: list[int]) -> Block:
         if not len(batch):
             return Block(np.empty((0, self.width)), {})
-        if not textual:
-            return Block(_matrix(batch), {})
-        values = np.empty((len(batch), self.width), order="F")
-        if numeric := sorted(set(range(self.width)) - set(textual)):
-            values[:, numeric] = _matrix(batch.select(numeric))
         self._texts = {j: batch.column(j) for j in textual}
         parsed, words = numerals.parse_all(pa.concat_arrays(list(self._texts.values())), self.dialect.decimal)
-        values[:, textual] = parsed.reshape(len(textual), -1).T
-        return Block(values, dict(zip(textual, words.reshape(len(textual), -1), strict=True)))
-
-
-def _matrix(batch: pa.RecordBatch) -> np.ndarray:
-    return batch.to_tensor(null_to_nan=True, row_major=False).to_numpy()
+        columns = batch.columns
+        for j, numbers in zip(textual, parsed.reshape(len(textual), -1), strict=True):
+            columns[j] = pa.array(numbers)
+        tensor = pa.record_batch(columns, batch.schema.names).to_tensor(null_to_nan=True, row_major=False)
+        return Block(tensor.to_numpy(), dict(zip(textual, words.reshape(len(textual), -1), strict=True)))
 
 
 def read_body(text: bytes, start: int, names: list[str], dialect: Dialect, evener: Evener) -> Table:

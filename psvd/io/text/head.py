@@ -15,7 +15,7 @@ from psvd.wording import quoted
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?$)|//|%|!|@)")  # but not a spreadsheet's #N/A or #DIV/0!
 INSPECTED = 200  # columns: enough to tell names from numbers in a table of any width
 HEAD_ROWS = 1000
-HEAD_CELLS = 20_000
+HEAD_CELLS = 8000
 WIDE_HEAD_ROWS = 40  # rows of numbers that are taken however many cells they have
 PREAMBLE_LINES = 20_000
 PREAMBLE_CELLS = 100_000
@@ -38,7 +38,7 @@ class Record:
 
     @cached_property
     def filled(self) -> int:
-        return sum(bool(cell.strip()) for cell in self.cells)
+        return sum(map(bool, map(str.strip, self.cells)))
 
     @property
     def is_blank(self) -> bool:
@@ -58,7 +58,8 @@ class Record:
         return " ".join(self.cells[:20])
 
     def count(self, kind: numerals.Kind, columns: Sequence[int]) -> int:
-        return sum(self.kinds[j] == kind for j in columns if j < len(self.kinds))
+        kinds = self.kinds
+        return [kinds[j] for j in columns if j < len(kinds)].count(kind)
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,8 @@ def head_of(records: Iterable[Record], skip: int) -> list[Record]:
     rows = cells = preamble_cells = 0
     for record in records:
         if record.line < skip:
-            head += [record] if len(head) < PREAMBLE_LINES else []
+            if len(head) < PREAMBLE_LINES:
+                head.append(record)
             continue
         head.append(record)
         is_overlong = len(head) > PREAMBLE_LINES or preamble_cells > PREAMBLE_CELLS

@@ -13,7 +13,8 @@ INNERMOST = re.compile(rb"[\[{(]([^\[\]{}()]*)[\]})]")
 LATEX = re.compile(rb"\\begin\{(?:array\}\{[^}]{0,999}\}|[pbvBV]?matrix\})")
 MATLAB_DISPLAY = re.compile(rb"^ *(1\.0+e[+-]\d+ \*|Columns \d+ through \d+) *$", re.MULTILINE)
 EXPRESSION = re.compile(rb"[-+.\de]*\d\.?(?:[ij]|[/*^][-+.\d]+)|-?(?:np\.)?pi")
-HEAD = 2000
+HEAD = 2000  # bytes in which the opening is looked for
+TAIL = 200  # and the closing
 
 
 def unwrap(text: bytes) -> bytes:
@@ -25,7 +26,8 @@ def unwrap(text: bytes) -> bytes:
     if latex := LATEX.search(text[:HEAD]):
         body = text[latex.end() :].partition(rb"\end")[0].replace(rb"\hline", b"")
         return _lines(body.replace(b"&", b" ").split(rb"\\"))
-    opening, closing = OPENING.match(text[:HEAD]), CLOSING.search(text, max(0, len(text) - 200))
+    opening = OPENING.match(text[:HEAD])
+    closing = CLOSING.search(text, max(0, len(text) - TAIL))
     if opening and closing and closing.start() > opening.end():
         return _bracketed(text[opening.end() + 1 : closing.start()]) or text
     return text

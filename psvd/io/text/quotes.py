@@ -20,6 +20,7 @@ ESCAPED = rb'"((?:[^"\\\n]|\\.)*+)"'  # R's write.table puts a backslash before 
 UNDOUBLED = rb'"([^\n]*?)"'  # people typing do neither
 WRAPPED = re.compile(rb'^"((?:[^"\n]++|"")*+)"$', re.MULTILINE)
 JUDGED_LINES = 20
+JUDGED_CELLS = 1000
 JUDGED_BYTES = 1 << 20
 
 
@@ -135,7 +136,7 @@ class _Mender:
         widths = [len(row) for row in numeric]
         alike = max(map(widths.count, widths), default=0)
         # A true field of many lines leaves numbers on the first and the last of them, but holds none itself.
-        inner = re.split(rb"\n|" + re.escape(self.separator), field[1], maxsplit=1000)
+        inner = re.split(rb"\n|" + re.escape(self.separator), field[1], maxsplit=JUDGED_CELLS)
         is_header_and_row = len(rows) == 2 and len(rows[0]) == len(rows[1]) and start == 0
         return (2 * alike > len(rows) or is_header_and_row) and any(map(_is_number, inner))
 

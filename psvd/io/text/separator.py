@@ -110,7 +110,10 @@ def _fit(lines: list[str], rich: list[int], separator: str) -> Fit | None:
 
 
 def _is_glued(cell: str) -> bool:
-    numbers = [numerals.kind(word) == "number" for word in cell.split()[:JUDGED_CELLS]]
+    words = cell.split()[:JUDGED_CELLS]
+    if len(words) < 2:
+        return False
+    numbers = [numerals.kind(word) == "number" for word in words]
     has_neighbours = any(left and right for left, right in pairwise(numbers))
     return has_neighbours and numerals.kind(cell) == "word" and not MONTH.search(cell)
 
