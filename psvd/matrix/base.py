@@ -13,7 +13,7 @@ import numpy as np
 from psvd.checks import EPS, Array
 from psvd.matrix.columns import is_constant
 
-__all__ = ["Matrix", "Progress", "blocks", "is_constant", "unit_for"]
+__all__ = ["Matrix", "Progress", "blocks", "ignore", "is_constant", "unit_for"]
 
 GRAM_LIMIT = 4096  # the longest side for which XᵀX is formed: 134 MB
 BLOCK_CELLS = 2**20  # 8 MB as float64
@@ -25,6 +25,10 @@ DENSE_ENTRY_COST = 12.0  # of one entry of X in XᵀX·w, within a narrow block
 GRAM_ENTRY_COST = 8.0  # of one entry of S in S·w
 
 Progress = Callable[[float], object]  # told the share of the work that is done
+
+
+def ignore(share: float) -> None:
+    """The `Progress` of a caller who is not watching."""
 
 
 def blocks(shape: tuple[int, ...]) -> Iterator[slice]:
@@ -151,7 +155,7 @@ class Matrix(ABC):
     def has_gram(self) -> bool:
         return self._gram is not None
 
-    def gram(self, progress: Progress = lambda share: None) -> Array:
+    def gram(self, progress: Progress = ignore) -> Array:
         """Return S = XᵀX, which is formed once and kept."""
         if self._gram is None:
             if not self.gram_fits:
@@ -182,7 +186,7 @@ class Matrix(ABC):
 
     def rotated_gram(self, V: Array) -> Array:
         """Return the Gram matrix of X·V, from X itself."""
-        return self.gram_by_blocks(lambda share: None, V)
+        return self.gram_by_blocks(ignore, V)
 
     def gram_by_blocks(self, progress: Progress, V: Array | None = None) -> Array:
         """Add up the Gram matrix of X, or of X·V for a square V, over dense blocks of rows."""

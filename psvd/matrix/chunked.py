@@ -13,8 +13,12 @@ import dask.array as da
 import numpy as np
 
 from psvd.checks import Array, check_shape_and_type
-from psvd.matrix.base import Matrix, Progress
+from psvd.matrix.base import Matrix, Progress, ignore
 from psvd.matrix.columns import Columns, summarise_in_passes
+
+BAND_BYTES = 2**27  # 134 MB: about what the workers hold between them while they cut strips
+STRIPS_IN_A_BAND = 4
+PASS_COST = 1e12  # a pass may mean a disk or a network, so the path with the fewest passes must win
 
 
 def checked(X: Any) -> Any:
@@ -47,29 +51,52 @@ def build(values: Any, shift: Array | None, divisor: Array | None, unit: float) 
 
 
 class Chunked(Matrix):
-    """`values` is the prepared matrix, as a lazy expression. Every product reads all of it again."""
+    """`values` is the prepared matrix, as a lazy expression. Every product reads all of it again.
+
+    Products work on strips, which are chunks of whole rows. If the chunks are tall and narrow, every
+    strip needs a piece of every chunk, and cutting all the strips at once would hold the whole matrix
+    in memory. Such a matrix is computed one band of rows at a time, and read again for each band.
+    """
 
     is_lazy = True
 
     def __init__(self, values: Any, unit: float = 1.0) -> None:
-        self.values, self.unit, self.shape = values, unit, values.shape
+        self.values = values
+        self.unit = unit
+        self.shape = values.shape
 
     @cached_property
-    def _strips(self) -> Any:
-        """The same matrix in chunks of whole rows."""
-        return self.values if self.values.numblocks[1] == 1 else self.values.rechunk({0: "auto", 1: -1})
+    def _bands(self) -> list[slice]:
+        m, n = self.shape
+        height = max(1, BAND_BYTES // (8 * n))
+        if self.values.numblocks[1] == 1 or max(self.values.chunks[0]) <= height:
+            return [slice(0, m)]
+        return [slice(top, top + height) for top in range(0, m, height)]
 
-    def _total(self, term: Callable[[Array], Array], shape: tuple[int, ...]) -> Array:
+    def _strips(self, band: slice = slice(None)) -> Any:
+        values = self.values[band]
+        if values.numblocks[1] == 1:
+            return values
+        height = max(1, BAND_BYTES // STRIPS_IN_A_BAND // (8 * self.shape[1]))
+        return values.rechunk({0: height, 1: -1}, method="tasks")
+
+    def _total(
+        self, term: Callable[[Array], Array], shape: tuple[int, ...], progress: Progress = ignore
+    ) -> Array:
         """Add up a term of the given shape over the strips, as a tree, so that few are held at once."""
-        terms = self._strips.map_blocks(
-            lambda strip: term(strip)[None], new_axis=2, chunks=(1, *shape), meta=np.empty((0, 0, 0))
-        )
-        return terms.sum(axis=0, split_every=4).compute()
+        total = np.zeros(shape)
+        for done, band in enumerate(self._bands, start=1):
+            terms = self._strips(band).map_blocks(
+                lambda strip: term(strip)[None], new_axis=2, chunks=(1, *shape), meta=np.empty((0, 0, 0))
+            )
+            total += terms.sum(axis=0, split_every=4).compute()
+            progress(done / len(self._bands))
+        return total
 
     def lazy_times(self, W: Array) -> Chunked:
         """Return X·W without computing it."""
-        chunks = (self._strips.chunks[0], W.shape[1])
-        return Chunked(self._strips.map_blocks(lambda strip: strip @ W, chunks=chunks, meta=np.empty((0, 0))))
+        # One expression cannot go band by band, so then it adds up the chunks' own products.
+        return Chunked(_product(self._strips() if len(self._bands) == 1 else self.values, W))
 
     def with_noise_in(self, columns: np.ndarray) -> Chunked:
         """Replace the marked columns by random ones, which are the same whenever they are computed."""
@@ -77,32 +104,40 @@ class Chunked(Matrix):
         def fill(strip: Array, block_id: tuple[int, int]) -> Array:
             return np.where(columns, np.random.default_rng(block_id[0]).standard_normal(strip.shape), strip)
 
-        return Chunked(self._strips.map_blocks(fill, meta=np.empty((0, 0))))
+        return Chunked(self._strips().map_blocks(fill, meta=np.empty((0, 0))))
 
     def rows(self, index: slice | np.ndarray) -> Array:
         return self.values[index].compute()
 
     def times(self, W: Array) -> Array:
-        return self.lazy_times(W).values.compute()
+        return np.concatenate([_product(self._strips(band), W).compute() for band in self._bands])
 
     def transposed_times(self, U: Any) -> Array:
         """U may be lazy too."""
-        U = da.asarray(U).rechunk((self.values.chunks[0], -1))
-        return (self.values.T @ U).compute()
+        product = np.zeros((self.shape[1], U.shape[1]))
+        for band in self._bands:
+            values = self.values[band]
+            product += (values.T @ da.asarray(U[band]).rechunk((values.chunks[0], -1))).compute()
+        return product
 
     def both_products(self, W: Array) -> Array:
         return self._total(lambda strip: strip.T @ (strip @ W), W.shape)
 
     def transposed(self) -> Chunked:
-        return Chunked(self.values.T, self.unit)
+        transpose = Chunked(self.values.T, self.unit)
+        # The U of the transpose is the V of X, which ends in memory. In bands, it is safest made there.
+        transpose.is_lazy = len(transpose._bands) == 1
+        return transpose
 
     def form_gram(self, progress: Progress) -> Array:
-        S = self._total(lambda strip: strip.T @ strip, (self.shape[1], self.shape[1]))
-        progress(1.0)
-        return S
+        return self._total(lambda strip: strip.T @ strip, (self.shape[1], self.shape[1]), progress)
 
     def rotated_gram(self, V: Array) -> Array:
-        return self.lazy_times(V).form_gram(lambda share: None)
+        def term(strip: Array) -> Array:
+            rotated = strip @ V
+            return rotated.T @ rotated
+
+        return self._total(term, V.shape)
 
     @cached_property
     def column_norms(self) -> Array:
@@ -114,4 +149,9 @@ class Chunked(Matrix):
 
     @property
     def product_cost(self) -> float:
-        return self.gram_cost + 1e12  # a pass may mean a disk or a network, so the fewest passes win
+        return self.gram_cost + PASS_COST
+
+
+def _product(values: Any, W: Array) -> Any:
+    """W goes into the graph as an array. In a closure, a worker would keep a copy of it for each task."""
+    return values @ da.from_array(W, (values.chunks[1], -1))

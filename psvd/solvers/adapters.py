@@ -94,7 +94,7 @@ def is_accurate(X: Matrix, W: Array) -> bool:
 def _examine(X: Matrix, W: Array, deltas: Array) -> tuple[SVDResult, Errors]:
     factors = extract(_checked_on(X), W)
     whole = factors
-    if X.is_lazy:
+    if X.tall.is_lazy:
         whole = replace(factors, U=triplets.lazy_left_vectors(X.tall, factors.W, factors.d))
     result = assemble(X, whole, deltas.sum(axis=1), deltas, "power", None)
     noise = X.centring_noise(result.Vt.T)
@@ -106,7 +106,7 @@ _stand_ins: WeakKeyDictionary[Matrix, Matrix] = WeakKeyDictionary()
 
 def _checked_on(X: Matrix) -> Matrix:
     """The check needs U at hand. For a lazy X, it is made on a small matrix with the same S instead."""
-    if not (X.is_lazy and X.tall.gram_fits):
+    if not (X.tall.is_lazy and X.tall.gram_fits):
         return X.tall
     if X not in _stand_ins:
         _stand_ins[X] = Dense(gram.square_root(X.tall), None, None, 1.0)

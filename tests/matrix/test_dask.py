@@ -1,6 +1,7 @@
 """Dask arrays: reduced by chunks, on any scheduler, with U left lazy."""
 
 import os
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -53,6 +54,36 @@ def test_pca_is_that_of_the_same_data_in_memory(method, shape):
     np.testing.assert_allclose(found.explained_variance_ratio, expected.explained_variance_ratio, rtol=1e-9)
     np.testing.assert_allclose(np.asarray(found.scores), expected.scores, atol=1e-3)
     np.testing.assert_allclose(found.components, expected.components, atol=1e-6)
+
+
+@pytest.fixture
+def small_bands(monkeypatch):
+    monkeypatch.setattr("psvd.matrix.chunked.BAND_BYTES", 8 * 12 * 50)
+
+
+@pytest.mark.parametrize("name", ["ordinary", "down to 1e-12", "rank 3"])
+@pytest.mark.parametrize("wide", [False, True])
+def test_chunks_that_run_the_long_way(small_bands, name, wide):
+    X = planted(200, 12, SPECTRA[name])
+    lazy = da.from_array(X, (200, 4))
+    X, lazy = (X.T, lazy.T) if wide else (X, lazy)
+    result = psvd.svd(lazy, 12, method="krylov")
+    assert isinstance(result.U, da.Array) != wide
+    assert_exact(result, X)
+    np.testing.assert_allclose(psvd.svd(lazy, 2, eta=1e4).s, result.s[:2], rtol=1e-6)
+
+
+def test_a_wide_array_chunked_by_rows_is_never_held_whole(monkeypatch):
+    monkeypatch.setattr("psvd.matrix.chunked.BAND_BYTES", 2**22)
+    X = da.random.default_rng(0).random((60, 50_000), chunks=(2, -1))
+    expected = np.linalg.svd(X.compute(), compute_uv=False)[:2]
+    with dask.config.set(scheduler="synchronous"):
+        tracemalloc.start()
+        s = psvd.svd(X, 2, method="krylov").s
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+    np.testing.assert_allclose(s, expected, rtol=1e-9)
+    assert peak < X.nbytes / 2
 
 
 def test_the_power_method_finds_zero_values():

@@ -9,7 +9,7 @@ import numpy as np
 
 from psvd.checks import EPS, Array
 from psvd.matrix import Matrix
-from psvd.matrix.base import blocks
+from psvd.matrix.base import blocks, ignore
 from psvd.result import Diagnosis
 from psvd.settings import Settings
 from psvd.solvers.factors import Factors, signs
@@ -55,7 +55,7 @@ def lazy_left_vectors(X: Any, W: Array, s: Array) -> Any:
     if s[-1] == 0:
         U = U.with_noise_in(s == 0)
     if 100 * EPS * s[0] ** 2 >= SKEW * s[-1] ** 2:
-        U = _straighten(U, lambda U: U.form_gram(lambda share: None), lambda U, M: U.lazy_times(M))
+        U = _straighten(U, lambda U: U.form_gram(ignore), lambda U, M: U.lazy_times(M))
     return U.values
 
 
