@@ -16,7 +16,8 @@ def most_likely_rank(variances: Array, m: int) -> int:
 
     `variances` has those of all n components, largest first.
     """
-    n, rank = len(variances), int(np.count_nonzero(variances))
+    n = len(variances)
+    rank = int(np.count_nonzero(variances))
     if rank < n or n == 1:  # with no noise left to explain, the evidence for the true rank is infinite
         return max(rank, 1)
     return int(np.argmax(log_evidence(variances / variances[0], m))) + 1
@@ -39,10 +40,11 @@ def log_evidence(variances: Array, m: int) -> Array:
 def _log_curvature(variances: Array, noise: Array) -> Array:
     """Return, for each k, the sum over i ≤ k and j > i of ln[(λ_i − λ_j)·(1/λ'_j − 1/λ_i)].
 
-    λ'_j is λ_j up to k, and the noise after it. This is the log-determinant of the Hessian, less m.
+    λ'_j is λ_j up to k, and the noise after it. This is the log-determinant of the Hessian over m.
     """
     n = len(variances)
-    sums, settled = np.empty(n - 1), 0.0
+    sums = np.empty(n - 1)
+    settled = 0.0  # the terms without the noise, which stay the same for every later k
     for last in range(n - 1):
         kept, value = variances[: last + 1], variances[last]
         settled += _log_gaps(value, variances[last + 1 :]) + _log_gaps(1 / value, 1 / kept[:-1])

@@ -21,11 +21,12 @@ def summed(part: Callable[[slice], Array], shape: tuple[int, int], progress: Pro
     """Add up `part`, the Gram matrix of some rows, over all the rows of a matrix of this shape."""
     m, n = shape
     count = threads.count(m * n // 8) if n <= SHARED_UP_TO else 1
-    rounds = threads.edges(0, m, math.ceil(m * n / (count * ROUND_CELLS)))
+    cells = max(ROUND_CELLS, 8 * n**2)  # a round must be worth the n × n arrays that it makes
+    rounds = threads.edges(0, m, math.ceil(m * n / (count * cells)))
     S: Array | float = 0.0
     for top, bottom in pairwise(rounds):
         with threads.borrowed(count):
-            S = threads.total(part, threads.edges(top, bottom, count)) + S
+            S += threads.total(part, threads.edges(top, bottom, count))
         progress(bottom / m)
     return np.asarray(S)
 

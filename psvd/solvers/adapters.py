@@ -115,7 +115,8 @@ def _checked_on(X: Matrix) -> Matrix:
 
 def _trial(X: Matrix, settings: Settings) -> bool:
     """Run Algorithm 1 and say whether it converges. A run that would take long counts as failed."""
-    (m, n), r = X.tall.shape, settings.r
+    m, n = X.tall.shape
+    r = settings.r
     step = n * r * (n + 2 * r) + (0 if power.is_compiled_for(n) else STEP_OVERHEAD)
     if X.is_lazy or settings.itmax * step + m * n * r + settings.q * n**3 > TRIAL_WORK:
         return False

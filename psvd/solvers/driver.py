@@ -204,7 +204,8 @@ class Run:
         return self._solver.result()
 
     def __repr__(self) -> str:
-        (m, n), settings = self._X.shape, self.settings
+        m, n = self._X.shape
+        settings = self.settings
         gain = f"eta={settings.eta:g}, q={settings.q}, " if settings.method == "power" else ""
         state = "finished after" if self.finished else "unfinished after"
         return (

@@ -9,6 +9,7 @@ import numpy as np
 
 from psvd.checks import EPS, Array
 
+EQUAL = 1e-12  # relatively: values this close are one value, computed twice
 HARMFUL_NOISE = 1e-5  # rounding that can turn a column by more than this may leave it in the wrong place
 
 
@@ -32,7 +33,7 @@ def pair_ratios(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:
     Equal values need no unmixing, since any mix of their vectors is as right: their ratio is 0.
     """
     ratios = np.exp(np.diff(log_gains(s, eta, q)))
-    return np.where(s[:-1] - s[1:] <= 1e-12 * s[:-1], 0, ratios)
+    return np.where(s[:-1] - s[1:] <= EQUAL * s[:-1], 0, ratios)
 
 
 def rounding_noise(s: Array, eta: float | Array, q: int | np.ndarray) -> Array:

@@ -9,6 +9,7 @@ from psvd.matrix import Matrix
 from psvd.solvers.factors import rounding_level
 
 DIRECT_WORK = 2e9  # m·n² up to which an SVD of X itself takes well under a second
+DIRECT_CELLS = 2**24  # and m·n up to which a dense copy of X is no burden: 134 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +48,12 @@ def reference(X: Matrix) -> Reference | None:
     """Return the whole spectrum, or None where it would take too long."""
     tall = X.tall
     m, n = tall.shape
-    if m * n * n <= DIRECT_WORK and m * n <= 2**24:
+    if m * n * n <= DIRECT_WORK and m * n <= DIRECT_CELLS:
         s = np.linalg.svd(tall.rows(slice(None)), compute_uv=False)
         floor = rounding_level(X.shape, s[0])
     elif tall.gram_fits:
         s = np.sqrt(np.maximum(np.linalg.eigvalsh(tall.gram())[::-1], 0))
-        floor = 4 * np.sqrt(EPS) * s[0]
+        floor = 4 * np.sqrt(EPS) * s[0]  # the squares are known to a few eps·s₁²
     else:
         return None
     return Reference(np.where(s > floor, s, 0) * X.unit, float(floor * X.unit))

@@ -17,7 +17,8 @@ class Basis:
     """Room for `capacity` vectors of the given length. A vector, once stored, is never overwritten."""
 
     def __init__(self, capacity: int, length: int, rng: np.random.Generator) -> None:
-        self._store, self._rng = np.empty((capacity, length)), rng
+        self._store = np.empty((capacity, length))
+        self._rng = rng
         self.size = 0
 
     @property
@@ -35,7 +36,8 @@ class Basis:
         """
         known = self.size
         self.size = min(known + len(Z), self._store.shape[1])
-        C, near = np.zeros((len(Z), self.size)), self._store[first:known]
+        C = np.zeros((len(Z), self.size))
+        near = self._store[first:known]
         C[:, first:known] = Z @ near.T
         Z = Z - C[:, first:known] @ near
         if self.size > known:
@@ -59,8 +61,10 @@ class Basis:
 
     def restart(self, Y: Array, capacity: int) -> None:
         """Replace the first len(Y) vectors by their combinations in the columns of Y, and keep the rest."""
-        old, (used, kept) = self.rows, Y.shape
-        self._store, self.size = np.empty((capacity, old.shape[1])), kept + self.size - used
+        old = self.rows
+        used, kept = Y.shape
+        self._store = np.empty((capacity, old.shape[1]))
+        self.size += kept - used
         np.matmul(Y.T, old[:used], out=self._store[:kept])
         self._store[kept : self.size] = old[used:]
 

@@ -58,5 +58,5 @@ def _rotated_root(X: Matrix, V: Array) -> Array:
     C = X.rotated_gram(V)
     lengths = np.sqrt(np.diag(C))
     divisor = np.where(lengths > 0, lengths, 1)
-    spread, axes = np.linalg.eigh(C / divisor / divisor[:, None])
-    return np.sqrt(np.maximum(spread, 0))[:, None] * axes.T * lengths
+    eigenvalues, axes = np.linalg.eigh(C / divisor / divisor[:, None])
+    return np.sqrt(np.maximum(eigenvalues, 0))[:, None] * axes.T * lengths

@@ -10,6 +10,9 @@ from psvd.checks import Array
 
 NEAR = 1e-3  # relatively: a restart does not drop a value this close to a wanted one
 MOST_NEAR = 400  # but keeps no more of them than this, which bounds the memory
+LEAST_SPARE = 100  # vectors in the basis beyond the r wanted ones
+LEAST_BLOCKS = 12  # and the same in blocks
+FAR = 1e-3  # the residual above which the end is still far
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Plan:
 
     @classmethod
     def of(cls, n: int, r: int, width: int) -> Plan:
-        spare = max(100, r, 12 * width)
+        spare = max(LEAST_SPARE, r, LEAST_BLOCKS * width)
         return cls(n, r, width, keep=r + spare // 4, growth=spare - spare // 4)
 
     @property
@@ -38,7 +41,8 @@ class Plan:
 
     def next_extraction(self, done: int, residual: float) -> int:
         """Return after how many products to extract again: seldom while the end is far, as each costs k³."""
-        return max(self.r + self.width, done + 1 + done // (4 if residual > 1e-3 else 16))
+        more = done // 4 if residual > FAR else done // 16
+        return max(self.r + self.width, done + 1 + more)
 
     def for_restart(self, s: Array) -> Plan:
         """Keep a cluster whole. Dropping a vector damps all that is near its value, the wanted ones too."""

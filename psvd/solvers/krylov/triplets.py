@@ -17,6 +17,8 @@ from psvd.solvers.krylov.estimate import Estimate, residual_scales
 from psvd.solvers.krylov.stopping import ROUNDING
 
 SKEW = 1e-11  # how far from orthonormal U may be left
+WELL_CONDITIONED = 1e-2  # the least ratio of the eigenvalues of UᵀU at which one pass is enough
+SHIFT = 1e-12  # of the largest of them: added so that the Cholesky factor exists
 MAX_PASSES = 6
 
 
@@ -41,11 +43,15 @@ def triplets(X: Matrix, estimate: Estimate) -> Triplets:
     if X.is_lazy:
         U = lazy_left_vectors(X, W, s)
     else:
-        U, XtU = X.times_and_back(scaled) if XtU is None else (X.times(scaled), XtU)
+        if XtU is None:
+            U, XtU = X.times_and_back(scaled)
+        else:
+            U = X.times(scaled)
         # Xᵀ magnifies a skew by s₁/s, so on the paths for deep values even a slight one must go.
         if not estimate.by_squares or s[-1] == 0 or _skew(U) > SKEW:
             U[:, s == 0] = np.random.default_rng(0).standard_normal((len(U), np.count_nonzero(s == 0)))
-            U, XtU = _straighten(U, lambda U: U.T @ U, _multiply_in_place), None
+            U = _cholesky_qr(U, lambda U: U.T @ U, _multiply_in_place)
+            XtU = None
     return Triplets(U, s, W, X.transposed_times(U) if XtU is None else XtU)
 
 
@@ -54,8 +60,9 @@ def lazy_left_vectors(X: Any, W: Array, s: Array) -> Any:
     U = X.lazy_times(W / np.where(s > 0, s, np.inf))
     if s[-1] == 0:
         U = U.with_noise_in(s == 0)
-    if 100 * EPS * s[0] ** 2 >= SKEW * s[-1] ** 2:
-        U = _straighten(U, lambda U: U.form_gram(ignore), lambda U, M: U.lazy_times(M))
+    may_be_skew = 100 * EPS * s[0] ** 2 >= SKEW * s[-1] ** 2  # S leaves a skew of a few eps·(s₁/s)²
+    if may_be_skew:
+        U = _cholesky_qr(U, lambda U: U.form_gram(ignore), lambda U, M: U.lazy_times(M))
     return U.values
 
 
@@ -65,7 +72,7 @@ def _skew(U: Array) -> float:
     return float(np.abs((U @ z) @ U - z).max())
 
 
-def _straighten(U: Any, gram: Callable[[Any], Array], multiply: Callable[[Any, Array], Any]) -> Any:
+def _cholesky_qr(U: Any, gram: Callable[[Any], Array], multiply: Callable[[Any, Array], Any]) -> Any:
     """Gram–Schmidt by Cholesky, U ← U·R⁻¹ with RᵀR = UᵀU, which needs only sums over rows.
 
     The rounding in X·w is eps·s₁ whatever s is, so it is the later columns that need the mending.
@@ -74,12 +81,17 @@ def _straighten(U: Any, gram: Callable[[Any], Array], multiply: Callable[[Any, A
         C = gram(U)
         lengths = np.sqrt(np.diag(C))
         C = C / lengths / lengths[:, None]
-        spread = np.linalg.eigvalsh(C)
-        nearly = spread[0] > 1e-2 * spread[-1]  # one pass leaves eps times the condition of C
+        eigenvalues = np.linalg.eigvalsh(C)
+        is_last_pass = (
+            eigenvalues[0] > WELL_CONDITIONED * eigenvalues[-1]
+        )  # one pass leaves eps times the condition of C
         # Far from orthogonal, C may be singular to rounding; the next pass makes up for the shift.
-        R = np.linalg.cholesky(C if nearly else C + 1e-12 * spread[-1] * np.eye(len(C))).T * lengths
+        R = (
+            np.linalg.cholesky(C if is_last_pass else C + SHIFT * eigenvalues[-1] * np.eye(len(C))).T
+            * lengths
+        )
         U = multiply(U, np.linalg.inv(R))
-        if nearly:
+        if is_last_pass:
             break
     return U
 
