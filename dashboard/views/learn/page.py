@@ -20,7 +20,7 @@ def turn(by: int) -> None:
 
 with st.container(key="lesson_bar", horizontal=True, vertical_alignment="center"):
     name = widgets.choose_view(
-        {name: f"{k}. *{LESSONS[name].title}*" for k, name in enumerate(ORDER, start=1)}
+        {name: f"{k} *{LESSONS[name].title}*" for k, name in enumerate(ORDER, start=1)}
     )
     st.space("stretch")
     st.button("Previous", key="lesson_previous", on_click=turn, args=[-1], disabled=name == ORDER[0])

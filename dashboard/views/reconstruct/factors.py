@@ -53,7 +53,8 @@ def _choose_rank(count: int) -> int:
     followed = (min(session["r"], count), count)
     if session.get("factors_rank_of") != followed:
         session.update({SLIDER: followed[0], "factors_rank_of": followed})
-    return sliders("factors", Slider(SLIDER, "k", "rank", 1, count, followed[0], stops=log_stops(count)))[0]
+    rank = Slider(SLIDER, "k", "rank", 1, count, followed[0], stops=log_stops(count))
+    return sliders("factors", rank, docked=True)[0]
 
 
 def _evenly(count: int) -> np.ndarray:
