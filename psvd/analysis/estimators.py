@@ -183,7 +183,7 @@ class PowerPCA(Decomposition):
         self._check_choice("svd_solver", ("auto", "full", "covariance_eigh", "arpack", "randomized"))
         self._check_choice("power_iteration_normalizer", NORMALIZERS)
         matrix = prepare(X, center=True, names=names)
-        self.mean_ = matrix.mean
+        self.mean_ = np.asarray(matrix.mean)
         self._eps = float(np.finfo(np.float32).eps) if X.dtype == np.float32 else EPS
         return matrix
 

@@ -119,7 +119,9 @@ class Matrix(ABC):
         """The length of what centring took from each column that it left something of, over `unit`."""
         if self.mean is None:
             return np.zeros(self.shape[1])
-        means = np.where(self.is_zero, 0, np.abs(self.mean)) / (1 if self.scale is None else self.scale)
+        means = np.abs(self.mean) / (1 if self.scale is None else self.scale)
+        if self.is_zero is not None:
+            means[self.is_zero] = 0
         return means / self.unit * math.sqrt(self.shape[0])
 
     def centring_noise(self, V: Array) -> Array:

@@ -110,6 +110,8 @@ class Chunked(Matrix):
         return self.values[index].compute()
 
     def times(self, W: Array) -> Array:
+        if 8 * self.shape[0] * W.shape[1] <= BAND_BYTES // STRIPS_IN_A_BAND:  # small terms: one pass will do
+            return self.lazy_times(W).values.compute()
         return np.concatenate([_product(self._strips(band), W).compute() for band in self._bands])
 
     def transposed_times(self, U: Any) -> Array:

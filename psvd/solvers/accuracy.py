@@ -27,14 +27,14 @@ class Errors:
         return int(np.argmax(np.maximum(self.values / ACCURACY, self.vectors / MAX_ANGLE)))
 
 
-def cluster_radius(s: Array) -> Array:
+def cluster_radius(s: Array, resolution: float = RESOLUTION) -> Array:
     """Return how near to each value another must be, for their vectors to be judged as one subspace."""
-    return ACCURACY * s + (RESOLUTION * s[0] or 1.0)
+    return ACCURACY * s + (resolution * s[0] if s[0] else 1.0)
 
 
-def same_cluster(s: Array, r: int) -> np.ndarray:
+def same_cluster(s: Array, r: int, resolution: float = RESOLUTION) -> np.ndarray:
     """Return whether value i, of all in s, is in the cluster of value j, of the first r."""
-    return np.abs(s[:, None] - s[:r]) <= cluster_radius(s[:r])
+    return np.abs(s[:, None] - s[:r]) <= cluster_radius(s[:r], resolution)
 
 
 def cluster_gaps(s: Array, r: int) -> Array:

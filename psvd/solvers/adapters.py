@@ -17,6 +17,7 @@ from psvd.solvers.accuracy import RESOLUTION, Errors
 from psvd.solvers.diagnosis import diagnose
 from psvd.solvers.factors import Factors, extract, signs
 from psvd.solvers.krylov import gram, paths, triplets
+from psvd.solvers.krylov.estimate import ZERO
 from psvd.solvers.orthogonal import random_start
 
 TRIAL_WORK = 1e8  # multiplications, or some tens of milliseconds: a remedy this quick to try is tried
@@ -81,7 +82,8 @@ def conclude(X: Matrix, settings: Settings, W: Array, deltas: Array) -> SVDResul
     if result.diagnosis or (power.stop_rule_met(result.delta[-1], settings.tol) and errors.are_small):
         return result
     s = verify.probe(_checked_on(X), settings.r).s
-    s = np.where(s > RESOLUTION * s[0], s, 0) * X.unit
+    zero = ZERO if _is_graded(X, settings.r) else RESOLUTION
+    s = np.where(s > zero * s[0], s, 0) * X.unit
     worst = np.arange(settings.r) == errors.worst
     return replace(result, diagnosis=diagnose(s, deltas, worst, settings, partial(_trial, X)))
 
@@ -98,7 +100,16 @@ def _examine(X: Matrix, W: Array, deltas: Array) -> tuple[SVDResult, Errors]:
         whole = replace(factors, U=triplets.lazy_left_vectors(X.tall, factors.W, factors.d))
     result = assemble(X, whole, deltas.sum(axis=1), deltas, "power", None)
     noise = X.centring_noise(result.Vt.T)
-    return result, verify.measure(_checked_on(X), factors, is_wide=X.is_wide, noise=noise)
+    is_graded = _is_graded(X, W.shape[1])
+    return result, verify.measure(
+        _checked_on(X), factors, is_wide=X.is_wide, is_graded=is_graded, noise=noise
+    )
+
+
+def _is_graded(X: Matrix, r: int) -> bool:
+    """Whether some of the first r values are tiny because of their columns' units."""
+    s = verify.probe(_checked_on(X), r).s
+    return bool(s[r - 1] < scaling.DWARFED * s[0]) and scaling.has_dwarfed_columns(X)
 
 
 _stand_ins: WeakKeyDictionary[Matrix, Matrix] = WeakKeyDictionary()

@@ -18,9 +18,8 @@ def diagnose(X: Matrix, s: Array) -> Diagnosis | None:
     rank = int(np.count_nonzero(s))
     if rank in (0, len(s)):
         return None
-    lengths = X.column_norms
-    lengths = np.where(lengths > CONSTANT_WITHIN * EPS * X.mean_norms, lengths, 0)
-    dwarfed = (lengths > 0) & (lengths < DWARFED * lengths.max())
+    lengths = _lengths(X)
+    dwarfed = _are_dwarfed(lengths)
     if not dwarfed.any() or not _rank_exceeds(X, lengths, rank):
         return None
     large = np.flatnonzero(lengths >= DOMINANT * lengths.max())
@@ -37,6 +36,20 @@ def diagnose(X: Matrix, s: Array) -> Diagnosis | None:
         "or leave out a column that is a timestamp or an identifier."
     )
     return Diagnosis("scale", reason, advice, columns=tuple(large.tolist()))
+
+
+def has_dwarfed_columns(X: Matrix) -> bool:
+    """Whether X can have real singular values that are as small as the rounding of the largest."""
+    return bool(_are_dwarfed(_lengths(X)).any())
+
+
+def _lengths(X: Matrix) -> Array:
+    """Return the length of each column, and 0 for one that is constant but for rounding."""
+    return np.where(X.column_norms > CONSTANT_WITHIN * EPS * X.mean_norms, X.column_norms, 0)
+
+
+def _are_dwarfed(lengths: Array) -> np.ndarray:
+    return (lengths > 0) & (lengths < DWARFED * lengths.max())
 
 
 def _rank_exceeds(X: Matrix, lengths: Array, rank: int) -> bool:

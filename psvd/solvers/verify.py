@@ -18,7 +18,7 @@ from psvd.solvers import accuracy
 from psvd.solvers.accuracy import RESOLUTION, Errors
 from psvd.solvers.factors import Factors, rounding_level
 from psvd.solvers.krylov import paths
-from psvd.solvers.krylov.estimate import Estimate
+from psvd.solvers.krylov.estimate import ZERO, Estimate
 from psvd.solvers.orthogonal import orthonormalise
 
 __all__ = ["ACCURACY", "assess", "measure", "probe"]
@@ -53,17 +53,25 @@ def probe(X: Matrix, r: int) -> Probe:
     return found
 
 
-def measure(X: Matrix, factors: Factors, *, is_wide: bool = False, noise: float | Array = 0.0) -> Errors:
+def measure(
+    X: Matrix, factors: Factors, *, is_wide: bool = False, is_graded: bool = False, noise: float | Array = 0.0
+) -> Errors:
     """Estimate the errors of the factors of a tall X.
 
     `is_wide` says that X is the transpose of the user's matrix, whose V is then U made orthonormal.
+    `is_graded` says that its columns differ hugely in size, so a tiny value is no mere rounding.
     `noise` is the size of each value that centring alone could have left.
     """
     d, truth = factors.d, probe(X, len(factors.d))
     s = truth.s[: len(d)]
     rounding = max(rounding_level(X.shape, s[0]), RESOLUTION * s[0]) + noise
+    if is_graded:
+        rounding = np.where(s > ZERO * s[0] + noise, 0, rounding)
     values = accuracy.relative_errors(np.abs(d - s) + truth.errors.values * s / 2, s, rounding)
-    angles = accuracy.degrees(_sines(factors, truth, is_wide)) + truth.errors.vectors
+    angles = (
+        accuracy.degrees(_sines(factors, truth, is_wide, 0 if is_graded else RESOLUTION))
+        + truth.errors.vectors
+    )
     both_zero = np.maximum(d, s) <= rounding  # then any null vector is right
     return Errors(values, np.where(both_zero, 0, np.minimum(angles, 90)))
 
@@ -74,14 +82,16 @@ def assess(X: Matrix, factors: Factors) -> tuple[Array, float]:
     return measure(X, factors).values, float(probe(X, r).s[r:].max(initial=0))
 
 
-def _sines(factors: Factors, truth: Probe, is_wide: bool) -> Array:
+def _sines(factors: Factors, truth: Probe, is_wide: bool, resolution: float) -> Array:
     """Return the sine of each component's angle to its true subspace: that of w or of u, the larger."""
     r, s = len(factors.d), truth.s
     known = truth.V.T @ factors.W
     rest = factors.W - truth.V @ known
     # Column j has w_j in the true basis: its share of each known vector, then the length of its rest.
     w = np.vstack([known, np.diag(np.linalg.norm(rest, axis=0))])
-    is_wrong = np.vstack([~accuracy.same_cluster(s, r)[:r], np.diag(_wrong_share(factors, truth, rest))])
+    is_wrong = np.vstack(
+        [~accuracy.same_cluster(s, r, resolution)[:r], np.diag(_wrong_share(factors, truth, rest))]
+    )
     # u is X·w, which multiplies each share by its singular value.
     u = w * np.append(s[:r], np.full(r, s[r:].max(initial=0)))[:, None] / (s[0] or 1.0)
     u = orthonormalise(u) if is_wide else u / np.maximum(np.linalg.norm(u, axis=0), np.finfo(float).tiny)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.linalg
 import scipy.sparse
 from numpy.testing import assert_allclose
 
@@ -115,18 +116,26 @@ def test_true_zeros_beside_tiny_columns_raise_no_alarm(rng):
     assert np.count_nonzero(psvd.pca(rng.random((40, 3)) @ peaks, 6, method="krylov").svd.s) == 3
 
 
-def test_columns_in_any_units_give_right_values_or_a_warning():
-    """With orthogonal columns, the singular values are the columns' lengths."""
-    warned = 0
+def jacobi_values(X):
+    """LAPACK's one-sided Jacobi SVD, whose small values are right however the columns are scaled."""
+    s, _, _, work, _, _ = scipy.linalg.lapack.dgejsv(X, joba=0)
+    return s * work[0] / work[1]
+
+
+def test_columns_in_any_units_give_right_values_or_a_warning(method):
+    converged = named = 0
     for seed in range(150):
         rng = np.random.default_rng(seed)
         n = int(rng.integers(2, 9))
-        lengths = 10 ** rng.uniform(-3, rng.choice([8, 14, 20]), n)
-        X = np.linalg.qr(rng.normal(size=(60, n)))[0] * lengths
-        result = psvd.Run(X, n, method="krylov").finish()
-        warned += not result.converged
+        X = rng.normal(size=(60, n)) @ (np.eye(n) + rng.random((n, n)) / 2) * 10 ** rng.uniform(0, 2, n)
+        large = rng.integers(n)
+        X[:, large] *= 10 ** rng.uniform(6, 18)
+        r = int(rng.integers(2, n + 1))
+        result = psvd.Run(X, r, method=method, q=1 + seed % 2).finish()
         if result.converged:
-            assert_allclose(result.s, np.sort(lengths)[::-1], rtol=1e-3)
-        else:
-            assert lengths.argmax() in result.diagnosis.columns
-    assert 10 < warned < 100
+            converged += 1
+            assert_allclose(result.s, jacobi_values(X)[:r], rtol=1e-3, err_msg=str(seed))
+        elif result.diagnosis.cause == "scale":
+            named += 1
+            assert result.diagnosis.columns == (large,)
+    assert converged > 10 and named > 10
