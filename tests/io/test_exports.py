@@ -27,6 +27,7 @@ SPECTRA = {
     "a small table above": f"Lamp,On,Off,Hours\nD2,1,2,300\nW,3,4,500\n\nResults\nnm,Abs\n{PAIRS}",
     "a table of peaks below": f"nm,Abs\n{PAIRS}\nPeaks\n{PEAKS}",
     "a comment in C's style": f"/* ABOUT:\nCitation:,Doe (2024)\nSize:,60 points\n*/\nnm,Abs\n{PAIRS}",
+    "keys with lists": f"name= tea\nintegration= 100.0,20.0,10.0\ntemp= 30.1,8.0\ndata=\n{PAIRS}",
     "comments below the header": f"#nm,Abs\n# measured twice\n# and averaged\n{PAIRS}",
 }
 
@@ -115,3 +116,43 @@ def test_wavelengths_above_their_units(read):
     data = read("\n".join(",".join(map(str, row)) for row in rows))
     assert_array_equal(data.X, rows[2:])
     assert data.columns[0].startswith("400")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "!title|p|q\n!taxon|9606|9606\n!table_begin\nid|a|b\nu|1.5|2\nv|3|4\nw|5|6\n!table_end\n",
+        "a||b\n1.5|2\n3|4\n5|6\n",
+        "|a|b\nu|1.5|2|x\nv|3|4|x\nw|5|6|x\n",
+        'id|a|b\n"from 1\n\n2|or 3?"|mm|mm\nu|1.5|2\nv|3|4\nw|5|6\n',
+        "Lamps\nn|hours|c|d\n1|2|x|y\n3|4|x|y\n\nid|a|b\nu|1.5|2\nv|3|4\nw|5|6\n",
+    ],
+    ids=[
+        "comments of numbers",
+        "doubled tabs",
+        "blank corner",
+        "long question",
+        "wider table above",
+    ],
+)
+def test_names_stay_above_their_columns(read, text):
+    data = read(text.replace("|", "\t"))
+    assert data.X.tolist() == [[1.5, 2], [3, 4], [5, 6]]
+    assert [name.split()[0] for name in data.columns] == ["a", "b"]
+
+
+def test_short_lines_of_numbers_around_aligned_columns(read):
+    values = RNG.normal(size=(20, 12)).round(2)
+    rows = [f" {1948 + k}" + "".join(f"{x:8.2f}" for x in row) for k, row in enumerate(values)]
+    data = read("\n".join(["  1948  1967", *rows, "  -99.99", "  An index of the Pacific"]))
+    assert_array_equal(data.X[:, -12:], values)
+
+
+def test_double_colons(read):
+    assert read("1::31::4.5\n2::17::3\n").X.tolist() == [[1, 31, 4.5], [2, 17, 3]]
+
+
+def test_genotypes_with_nothing_between_them(read):
+    genotypes = RNG.choice([0, 1, 2, 9], (5, 30), p=[0.4, 0.3, 0.25, 0.05])
+    data = read("\n".join("".join(map(str, row)) for row in genotypes))
+    assert_array_equal(data.X, np.where(genotypes == 9, np.nan, genotypes))

@@ -184,6 +184,7 @@ def jcamp(lines, count=7, form="XYDATA=(X++(Y..Y))"):
         jcamp("700A0B0C0C0\n300C0eE0"),
         jcamp("700A0B0C0U\n200eE0"),
         jcamp("700A0J0J0%\n400C0%l5N5\n100E0"),
+        jcamp("700,0 10,0 20,0 30,0 30,0\n300,0 30,0 -5,0 50,0").replace("X=700", "X=700,0"),
         jcamp("700A0J0T%T\n300C0eE0"),
         jcamp("700,10; 600,20 500,30\n400,30 300,30 200,-5 100,50", form="XYPOINTS=(XY..XY)"),
     ],

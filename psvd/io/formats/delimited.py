@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from psvd.io import limits
 from psvd.io.contents import Contents
 from psvd.io.errors import ReadError
 from psvd.io.options import Options
@@ -27,6 +28,7 @@ NOT_TABLES = [
     ),
     (rb"version https://git-lfs", "This is only a Git LFS pointer; download the file that it stands for."),
 ]
+GENOTYPES = re.compile(rb"(?:[0129]{20,}\n){3}")  # EIGENSTRAT's geno: more digits than any number has
 FIVE_LINES = re.compile(rb"([^\n]*\n){5}")
 SAMPLED_LINES = 40
 SAMPLED_CELLS = 25
@@ -38,6 +40,9 @@ def read_text(content: bytes, options: Options) -> Contents:
         if re.match(pattern, text[:1000]):
             raise ReadError(message)
     text = unquote_lines(pasted.unwrap(text))
+    if GENOTYPES.match(text):
+        text = _part_digits(text)
+        notes.append("Read each digit as a genotype of its own, and 9 as missing.")
     separator = options.separator or guess_separator(text)
     original = text
     text, mending = single_blanks(text) if separator == " " else mend_quotes(text, separator)
@@ -61,6 +66,13 @@ def read_text(content: bytes, options: Options) -> Contents:
     stored = replace(stored, other_tables=tables_among(layout.skipped + evener.left_out))
     # In any text, some line with a number in it passes for a row of a table.
     return replace(stored, may_be_prose=options.skip is None and bool(FIVE_LINES.match(text)))
+
+
+def _part_digits(text: bytes) -> bytes:
+    limits.check_table(text.count(b"\n"), text.index(b"\n"))
+    for digit, cell in ((b"0", b"0,"), (b"1", b"1,"), (b"2", b"2,"), (b"9", b"NA,")):
+        text = text.replace(digit, cell)
+    return text.replace(b",\n", b"\n").removesuffix(b",")
 
 
 def _sample(text: bytes, start: int, separator: str) -> list[str]:

@@ -70,6 +70,8 @@ def _spectrum(fields: dict[str, str], table: str) -> Spectrum:
         return float((fields.get(label) or default).replace(",", "."))
 
     form, _, lines = table.partition("\n")
+    if "," in fields.get("FIRSTX", ""):  # against the standard, some programs write decimal commas
+        lines = re.sub(r"(?<=\d),(?=\d)", ".", lines)
     if "++" in form:
         count = int(number("NPOINTS"))
         limits.check_shape((1, count))
@@ -78,6 +80,7 @@ def _spectrum(fields: dict[str, str], table: str) -> Spectrum:
     elif form.replace(" ", "") in ("(XY..XY)", "(X,Y..X,Y)"):
         x, y = np.array([_value(token) for token in PLAIN.findall(lines)], float).reshape(-1, 2).T
         x = x * number("XFACTOR", "1")
+        _check_count(len(x), int(number("NPOINTS", str(len(x)))))
     else:
         raise unsupported(KIND, f"a table of the form {quoted(form)}", "export the spectrum as CSV")
     return Spectrum(" ".join(fields.get("TITLE", "").split()), x, y * number("YFACTOR", "1"))
@@ -103,9 +106,13 @@ def _ordinates(lines: str, count: int) -> list[Decimal]:
         is_checked = ends_in_difference
         if len(values) > count:
             break
-    if len(values) != count:
-        raise ReadError(f"This {KIND} declares {count:,} points but holds {len(values):,}; export it again.")
+    _check_count(len(values), count)
     return values
+
+
+def _check_count(found: int, declared: int) -> None:
+    if found != declared:
+        raise ReadError(f"This {KIND} declares {declared:,} points but holds {found:,}; export it again.")
 
 
 def _unpack(tokens: list[str], most: int) -> tuple[list[Decimal], bool]:

@@ -38,9 +38,12 @@ def single_blanks(original: bytes) -> tuple[bytes, list[str]]:
         notes.append(f"Joined the words of the names in column {names[0] + 1}.")
         return _rewritten(text, lambda record: _join_names(record, *names)), notes
     lines = original.decode().expandtabs().split("\n")
-    if spans := _fixed_columns([lines[row.line] for row in rows]):
-        notes.append("Took the columns from how the lines are aligned, and a gap as a missing value.")
-        return _rewritten(text, lambda record: _by_place(record, lines[record.line], spans)), notes
+    widest = max(len(row.cells) for row in rows)
+    if spans := _fixed_columns([lines[row.line] for row in rows if 2 * len(row.cells) > widest]):
+        placed = _rewritten(text, lambda record: _by_place(record, lines[record.line], spans))
+        if placed.rstrip() != text.rstrip():
+            notes.append("Took the columns from how the lines are aligned, and a gap as a missing value.")
+        return placed, notes
     return text, notes
 
 
@@ -113,6 +116,10 @@ def _by_place(record: Record, line: str, spans: list[tuple[int, int]]) -> list[s
         j = bisect_right(ends, word.start())
         reached = [k for k in (j, j + 1) if k < len(spans) and spans[k][0] < word.end()]
         if reached != [j]:
+            return record.cells
+        # A line of a few numbers above or below the table may fall within its columns by chance.
+        is_flush = word.start() == spans[j][0] or word.end() == spans[j][1]
+        if 2 * len(record.cells) <= len(spans) and not is_flush:
             return record.cells
         columns[j].append(word[0].strip('"'))
     return [" ".join(words) for words in columns]

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 
@@ -73,9 +74,12 @@ class Profile:
     widest: int  # the most cells that a row has; above `width` only if the rows are ragged
     is_ragged: bool
     is_keyed: bool
+    after: int = -1  # the last line of a table of another width that stands above this one
 
     def is_data(self, record: Record) -> bool:
         """Whether a record could be a row, stray words and missing values allowed for."""
+        if record.is_keyed and not self.is_keyed:
+            return False
         if record.is_comment:
             is_row_name = 0 not in self.numeric and not record.cells[0].startswith("# ")  # such as "#12"
             if not is_row_name or len(record.cells) != self.width:
@@ -88,8 +92,7 @@ class Profile:
 
     def is_typical(self, record: Record) -> bool:
         """Whether a record is a row beyond doubt."""
-        has_strays = record.count("word", self.numeric) > 0 or (record.is_keyed and not self.is_keyed)
-        return self.is_data(record) and not has_strays
+        return self.is_data(record) and not record.is_comment and not record.count("word", self.numeric)
 
     def is_setting(self, record: Record) -> bool:
         """Whether a record is a key and its number, as instruments list them above and below a table."""
@@ -106,7 +109,8 @@ class Profile:
             return False
         if not record.is_comment and "number" in record.kinds[self.widest :]:  # a row with a field too many
             return False
-        aligned = Record(record.line, [""] * short + cells)
+        lacks_corner = short == 1 and bool(cells[0].strip())
+        aligned = Record(record.line, ["", *cells] if lacks_corner else cells)
         if self.numeric == [0] and self.width > 1 and not aligned.cells[0].strip():
             # The blank corner above a counter, in a table of words.
             return len(aligned.cells) == self.width and set(aligned.kinds[1:]) == {"word"}
@@ -141,7 +145,7 @@ def header_cells(record: Record, width: int) -> list[str]:
     first, *rest = record.cells or [""]
     if first.strip() in ("#", "%", "//") and len(rest) >= width:
         return rest
-    return [re.sub(r"^\s*(#|//) +(?!of )", "", first), *rest]
+    return [re.sub(r"^\s*(#|//|;) +(?!of )", "", first), *rest]
 
 
 def profile_of(records: list[Record], first_table: bool = False) -> Profile:
@@ -174,6 +178,7 @@ def profile_of(records: list[Record], first_table: bool = False) -> Profile:
         row for row in section[-PROFILED:] if len(row.cells) != width and not row.count("word", numeric)
     ]
     is_ragged = len(trimmed) > max(2, RAGGED_SHARE * widths.total())
+    earlier = [] if is_ragged else takewhile(lambda other: len(other[-1].cells) != width, sections)
     return Profile(
         width,
         numeric,
@@ -182,6 +187,7 @@ def profile_of(records: list[Record], first_table: bool = False) -> Profile:
         widest=max(len(row.cells) for row in section) if is_ragged else width,
         is_ragged=is_ragged,
         is_keyed=all(row.is_keyed for row in typical),
+        after=max((other[-1].line for other in earlier if other[-1].line < section[0].line), default=-1),
     )
 
 
@@ -227,6 +233,6 @@ def tables_among(records: Sequence[Record]) -> list[tuple[int, str]]:
             continue
         is_adjacent = rows[-1].line == header.line + SMALLEST_TABLE
         fits = all(len(row.cells) - len(header.cells) in (0, 1) for row in rows)
-        if is_adjacent and fits and all(2 * row.kinds.count("number") > len(row.kinds) for row in rows):
+        if is_adjacent and fits and all(row.kinds.count("number") > 1 for row in rows):
             tables.append((header.line, header.text))
     return tables

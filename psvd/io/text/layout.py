@@ -80,10 +80,11 @@ def _fills(record: Record, profile: Profile) -> bool:
 
 def _first_row(head: list[Record], profile: Profile) -> int | None:
     """Return the index of the first row of data, passing over the lines of a preamble that look like rows."""
-    first_typical = next((i for i, record in enumerate(head) if profile.is_typical(record)), 0)
+    own = [i for i, record in enumerate(head) if record.line > profile.after]
+    first_typical = next((i for i in own if profile.is_typical(head[i])), 0)
     # No row above a header is typical of the table, so whatever is above that header is the preamble.
-    headers = [i for i in range(first_typical) if _heads_rows(head, i, profile)]
-    begin = headers[-1] if headers else 0
+    headers = [i for i in range(own[0], first_typical) if _heads_rows(head, i, profile)]
+    begin = headers[-1] if headers else own[0]
     rows = (i for i in range(begin, len(head)) if profile.is_data(head[i]))
     return next((i for i in rows if not _is_detail(head, i, profile)), None)
 
@@ -147,7 +148,9 @@ def _merit(record: Record, profile: Profile) -> tuple[bool, bool, int]:
 
 def _is_sparse_row(record: Record, profile: Profile) -> bool:
     """Tell a row of data with most values missing from a title."""
-    if record.is_comment or len(record.cells) != profile.width or record.count("word", profile.numeric):
+    if record.is_comment or record.is_keyed:
+        return False
+    if len(record.cells) != profile.width or record.count("word", profile.numeric):
         return False
     spelled_out = any(record.cells[j].strip() for j in profile.numeric)
     return spelled_out and not RULE.fullmatch(record.text)
@@ -165,9 +168,13 @@ def _names(head: list[Record], top: int, profile: Profile) -> list[str]:
     names = header_cells(head[top], profile.width)
     while len(names) > profile.width and not names[-1].strip():
         names = names[:-1]
+    spelled = [name for name in names if name.strip()]
+    if len(spelled) == profile.widest < len(names):  # the separator is doubled, to align the names
+        return spelled
     rows = [record for record in head[top + 1 :] if len(record.cells) == profile.width]
     # R leaves out the name of the row names; a separator at the end of each row looks alike.
-    if len(names) == profile.width - 1 and any(row.cells[-1].strip() for row in rows):
+    has_corner = not names[0].strip()
+    if len(names) == profile.width - 1 and not has_corner and any(row.cells[-1].strip() for row in rows):
         return ["", *names]
     return names + [""] * (profile.width - len(names))
 

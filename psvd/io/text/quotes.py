@@ -20,6 +20,7 @@ ESCAPED = rb'"((?:[^"\\\n]|\\.)*+)"'  # R's write.table puts a backslash before 
 UNDOUBLED = rb'"([^\n]*?)"'  # people typing do neither
 WRAPPED = re.compile(rb'^"((?:[^"\n]++|"")*+)"$', re.MULTILINE)
 JUDGED_LINES = 20
+NEIGHBOURS = 3  # lines on either side
 JUDGED_CELLS = 1000
 JUDGED_BYTES = 1 << 20
 
@@ -128,17 +129,25 @@ class _Mender:
         """Tell whether most of the lines that a field would span are rows of numbers in their own right."""
         if b"\n" not in field[1]:
             return False
-        start = self.text.rfind(b"\n", 0, field.start()) + 1
-        end = self.text.find(b"\n", field.end())
-        lines = self.text[start : end if end >= 0 else None].split(b"\n", JUDGED_LINES)[:JUDGED_LINES]
-        rows = [line.split(self.separator) for line in lines if line.strip()]
-        numeric = [row for row in rows if len(row) > 1 and any(map(_is_number, row))]
-        widths = [len(row) for row in numeric]
-        alike = max(map(widths.count, widths), default=0)
-        # A true field of many lines leaves numbers on the first and the last of them, but holds none itself.
         inner = re.split(rb"\n|" + re.escape(self.separator), field[1], maxsplit=JUDGED_CELLS)
-        is_header_and_row = len(rows) == 2 and len(rows[0]) == len(rows[1]) and start == 0
-        return (2 * alike > len(rows) or is_header_and_row) and any(map(_is_number, inner))
+        if not any(map(_is_number, inner)):
+            return False
+        start = self.text.rfind(b"\n", 0, field.start()) + 1
+        end = self.text.find(b"\n", field.end()) + 1 or len(self.text)
+        lines = self.text[start:end].split(b"\n", JUDGED_LINES)[:JUDGED_LINES]
+        rows = [line.split(self.separator) for line in lines if line.strip()]
+        if start == 0 and len(rows) == 2 and len(rows[0]) == len(rows[1]):  # the header, and the first row
+            return True
+        widths = [len(row) for row in rows if len(row) > 1 and any(map(_is_number, row))]
+        alike = max(map(widths.count, self._widths_around(start, end) or widths), default=0)
+        return 2 * alike > len(rows)
+
+    def _widths_around(self, start: int, end: int) -> set[int]:
+        """Return how many fields the lines just above and below have."""
+        reach = 2 * NEIGHBOURS * (end - start)  # enough for lines as long as these
+        above = self.text[max(0, start - reach) : start].splitlines()[-NEIGHBOURS:]
+        below = self.text[end : end + reach].splitlines()[:NEIGHBOURS]
+        return {1 + line.count(self.separator) for line in above + below if self.separator in line}
 
     def notes(self) -> list[str]:
         notes = []

@@ -12,8 +12,9 @@ from psvd.io.text.head import COMMENT, HEAD_ROWS, PREAMBLE_LINES
 from psvd.io.text.lines import fields
 
 CANDIDATES = "\t;|, "  # on a tie the earlier wins, as the later ones also occur within fields
-NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks"}
+NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "blanks", ":": "colons"}
 DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n')  # Excel's first line
+DOUBLE_COLONS = re.compile(r"\w+(::[\w.-]+)+\s*")  # as in the MovieLens ratings
 MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
 DIGITS = re.compile(r"\d+")
 HEAD_BYTES = 1 << 17
@@ -44,6 +45,8 @@ def guess_separator(text: bytes) -> str:
     if (declared := DECLARED.match(text)) and declared[1] != b'"':
         return declared[1].decode()
     lines = _head(text)
+    if len(lines) > 1 and all(DOUBLE_COLONS.fullmatch(line) for line in lines):
+        return ":"
     rich = _rich_in_numbers(lines)
     fits = {separator: fit for separator in CANDIDATES if (fit := _fit(lines, rich, separator))}
     # Blanks also cut numbers out of "5 Jan 2024", so they yield to a separator that does as well.
