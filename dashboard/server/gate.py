@@ -7,15 +7,20 @@ from html import escape
 from cachetools import TTLCache
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
-from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from dashboard.visitor.hosting import HOSTING
+from psvd.io import limits
 
 TOKEN = re.compile(r"[\w-]{43}")  # as secrets.token_urlsafe makes them
 COOKIE = "{name}={value}; Path=/; HttpOnly; SameSite=Lax; Max-Age=604800"
 MOST_GUESSES, GUESS_SECONDS = 10, 60  # from one address
+
+EMPTY_UPLOAD = (
+    b'--psvd\r\nContent-Disposition: form-data; name="file"; filename="refused"\r\n\r\n\r\n--psvd--\r\n'
+)
 
 FORM = """<!doctype html><html lang="en"><meta charset="utf-8"><title>psvd</title>
 <meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">
@@ -44,7 +49,7 @@ class Gate:
         elif HOSTING.code and scope["type"] == "http" and "code" in request.query_params:
             answer = _without_code(request)
         elif scope.get("method") == "PUT" and not _upload_fits(request, browser):
-            answer = PlainTextResponse("There is no room for this upload.", 413)
+            scope, receive = await _emptied(scope, receive)
         elif "text/html" in request.headers.get("accept", ""):
             send = _setting_cookie(send, browser if TOKEN.fullmatch(browser) else secrets.token_urlsafe())
         return await answer(scope, receive, send)
@@ -88,7 +93,24 @@ def _without_code(request: HTTPConnection) -> Response:
 
 def _upload_fits(request: HTTPConnection, browser: str) -> bool:
     size = request.headers.get("content-length", "")
-    return size.isdecimal() and HOSTING.shelf.admit(browser, int(size))
+    return HOSTING.shelf.admit(browser, int(size) if size.isdecimal() else limits.UPLOAD_BYTES)
+
+
+async def _emptied(scope: Scope, receive: Receive) -> tuple[Scope, Receive]:
+    """Discard an upload as it comes, and pass on an empty file, so that the page runs and can say why.
+
+    An HTTP error would show the visitor only its number.
+    """
+    while (await receive()).get("more_body"):
+        pass
+    headers = MutableHeaders(scope=(scope := dict(scope)))
+    headers["content-type"] = "multipart/form-data; boundary=psvd"
+    headers["content-length"] = str(len(EMPTY_UPLOAD))
+
+    async def receive_empty_file() -> Message:
+        return {"type": "http.request", "body": EMPTY_UPLOAD, "more_body": False}
+
+    return scope, receive_empty_file
 
 
 def _setting_cookie(send: Send, token: str) -> Send:

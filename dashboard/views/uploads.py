@@ -9,16 +9,19 @@ import streamlit as st
 from dashboard.views.text import literal
 from dashboard.visitor import state
 from dashboard.visitor.hosting import HOSTING
+from psvd.io import limits
 
-LARGEST_FILE_MB = 1024  # the reader's own limit
+MEBIBYTE = 2**20  # the unit of Streamlit's limit
 
 File = tuple[str, bytes]
 
 
-def take(label: str, key: str, multiple: bool = False, **more: Any) -> list[File]:
+def take(
+    label: str, key: str, multiple: bool = False, largest: float = limits.UPLOAD_BYTES, **more: Any
+) -> list[File]:
     """Draw an upload box. Return the files in the one run in which they arrive, and empty the box."""
     taken = state.session.get(f"uploads_{key}", 0)
-    most = max(1, min(LARGEST_FILE_MB, int(HOSTING.shelf.visitor_bytes / 2**20)))
+    most = max(1, int(min(largest, HOSTING.shelf.visitor_bytes) / MEBIBYTE))
 
     def box(number: int) -> Any:  # only a new key empties a box
         return st.file_uploader(
@@ -35,7 +38,7 @@ def take(label: str, key: str, multiple: bool = False, **more: Any) -> list[File
         _free(uploaded)
         with place:
             box(taken + 1)
-    if refusal:  # some of the files were turned away, and the rest would be taken for the whole
+    if refusal:  # the gate left an empty file in place of at least one, and the rest are not the whole
         st.error(literal(refusal))
         return []
     return files

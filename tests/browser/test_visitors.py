@@ -99,10 +99,10 @@ window.WebSocket = class extends WebSocket {
 
 
 def test_uploads_are_freed_and_too_much_at_once_is_refused(browser, tmp_path):
-    def files(count, seed):
+    def files(count, seed, rows=50_000):  # 4 MB each
         paths = [tmp_path / f"part {seed} {k}.npy" for k in range(count)]
         for path in paths:
-            np.save(path, np.random.default_rng(seed).normal(size=(50_000, 10)))  # 4 MB
+            np.save(path, np.random.default_rng(seed).normal(size=(rows, 10)))
         return paths
 
     with serving([*PSVD[:-1], "--memory", "0.015", "--port"]) as (url, _), browser.new_context() as context:
@@ -112,12 +112,19 @@ def test_uploads_are_freed_and_too_much_at_once_is_refused(browser, tmp_path):
             settle(page)
             page.locator("input[type=file]").first.set_input_files(files(1, seed))
             expect(page.get_by_test_id("stMain")).to_contain_text(f"part {seed} 0.npy", timeout=30_000)
-            expect(page.get_by_test_id("stSidebar").get_by_role("combobox").first).to_be_visible()
         settle(page)
         assert "UploadedFileManager" not in context.request.get(f"{url}/_stcore/metrics").text()
         page.locator("input[type=file]").first.set_input_files(files(4, 9))
         expect(page.get_by_text(re.compile("This needs .* MB"))).to_be_visible(timeout=30_000)
         expect(page.get_by_test_id("stMain")).to_contain_text("part 4 0.npy")
+
+        with browser.new_context() as other:  # whose one file is too much beside the first visitor's
+            (page := other.new_page()).goto(f"{url}/data")
+            settle(page)
+            page.locator("input[type=file]").first.set_input_files(files(1, 8, rows=100_000))
+            expect(page.get_by_text("nearly filled the server")).to_be_visible(timeout=30_000)
+            page.locator("input[type=file]").first.set_input_files(files(1, 7, rows=100))
+            expect(page.get_by_test_id("stMain")).to_contain_text("part 7 0.npy", timeout=30_000)
 
 
 def test_the_access_code_keeps_others_out_and_the_link_intact(browser):

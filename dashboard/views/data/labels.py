@@ -38,7 +38,9 @@ def draw(loaded: Loaded, key: str) -> Source | None:
 
 def _ask_for_sheet(loaded: Loaded) -> Source | None:
     hint = "A table with a line for each sample, in any order. One of its columns holds the samples' names."
-    for _, content in uploads.take("Sample sheet", "sample_sheet", help=hint):
+    for _, content in uploads.take(
+        "Sample sheet", "sample_sheet", largest=pairing.LARGEST_SHEET_BYTES, help=hint
+    ):
         try:
             return pairing.with_sheet(loaded.source, loaded.table, pairing.read_sheet(content))
         except ValueError as refusal:
