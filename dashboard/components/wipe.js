@@ -81,7 +81,8 @@ export default function ({ parentElement, data: bytes }) {
   const root = parentElement.querySelector(".psvd-wipe");
   root.hidden = Boolean(header.labels);
   if (header.labels) {
-    root.layers = Object.assign(new Layers(header, bytes.subarray(cut + 1)), { labels: header.labels });
+    if (root.layers?.checksum !== header.checksum) root.layers = new Layers(header, bytes.subarray(cut + 1));
+    Object.assign(root.layers, { labels: header.labels, checksum: header.checksum });
     const prepare = () => root.layers.prepare() && (root.timer = setTimeout(prepare, 20));
     clearTimeout(root.timer);
     root.timer = setTimeout(prepare, 200);

@@ -1,6 +1,7 @@
 """Two pictures with a handle between them. The right one can follow a slider, as a sum of rank-one layers."""
 
 import json
+import zlib
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -54,7 +55,8 @@ def pack_layers(pca: PCAResult, black: float, white: float, labels: Sequence[str
     levels = 255 / ((white - black) or 1)
     numbers = np.concatenate([(base - black) * levels, (columns * levels).ravel(), rows.ravel()])
     header = {"count": len(rows), "height": columns.shape[1], "length": len(base), "labels": list(labels)}
-    return _message(header, numbers.astype("<f4").tobytes())
+    body = numbers.astype("<f4").tobytes()
+    return _message(header | {"checksum": zlib.crc32(body)}, body)
 
 
 def send_layers(place: DeltaGenerator, name: str, packed: bytes) -> None:

@@ -10,7 +10,6 @@ from dashboard.compute.sharing import PrivateStore, Store
 from dashboard.visitor import state
 from dashboard.visitor.source import Loaded
 from psvd import Dataset, PCAResult, prepare, reconstruction_rate
-from psvd.analysis import approximation
 from psvd.matrix import Matrix
 from psvd.settings import Settings
 from psvd.solvers.reference import Reference, reference
@@ -54,9 +53,6 @@ class Study:
         """Compute something of this study once, and keep it among the results."""
         return work.once(self.store.results, (self.key, key), compute, heavy=self.heavy)
 
-    def largest_entry(self) -> float:
-        return self.once("largest", lambda: approximation.largest_entry(self.data.X, **self.preparation))
-
     def rate(self, s: object) -> float | None:
         return None if self.reference is None else reconstruction_rate(s, self.reference.s)
 
@@ -99,9 +95,20 @@ def current() -> Study:
     return study_of(loaded, state.session["prep"], state.session["max"])
 
 
+def would_take_long(loaded: Loaded) -> bool:
+    """Whether `current` has heavy work to do for this data."""
+    key = _study_key(loaded, state.session["prep"], state.session["max"])
+    return _is_heavy(loaded.data) and _store_for(loaded).data.get(key) is None
+
+
+def _study_key(loaded: Loaded, prep: str, divide_by_max: bool) -> str:
+    return f"{loaded.source.key} {prep} {divide_by_max}"
+
+
 def study_of(loaded: Loaded, prep: str, divide_by_max: bool = False) -> Study:
     preparation = {"center": prep != "raw", "scale": prep == "standardised", "divide_by_max": divide_by_max}
-    key, heavy = f"{loaded.source.key} {prep} {divide_by_max}", _is_heavy(loaded.data)
+    key = _study_key(loaded, prep, divide_by_max)
+    heavy = _is_heavy(loaded.data)
 
     def build() -> Study:
         with work.progress("Forming XᵀX and the reference, once for this data") as show:

@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 
 import streamlit as st
 
 import psvd
-from dashboard.components.sliders import Slider, log_stops, read, show, sliders
+from dashboard.components.sliders import Slider, hand, log_stops, read, show, sliders
 from dashboard.compute import first_look, loading, study
 from dashboard.compute.study import Study
 from dashboard.views import tracks
@@ -77,12 +78,27 @@ def _account_for(loaded: Loaded) -> None:
         st.page_link("views/data/page.py", label=label, icon=":material/rule:")
 
 
-def _study() -> Study | None:
-    """Return None if there is no data yet, or if it is refused; the page says why."""
-    try:
-        return study.current() if loading.loaded() else None
-    except (ValueError, MemoryError):
-        return None
+def _data_and_study() -> tuple[Loaded | None, Study | None]:
+    """Either is None if there is no data yet, or if it is refused; the page says why.
+
+    The Data page shows no run, so it does not wait for XᵀX of large data after each change.
+    """
+    loaded = None
+    with suppress(ValueError, MemoryError):
+        loaded = loading.loaded()
+        if loaded and not (state.session["page"] == "data" and study.would_take_long(loaded)):
+            return loaded, study.current()
+    return loaded, None
+
+
+def _is_first_look(current: Study) -> bool:
+    """Reading or cleaning a file in another way is a first look too, until the visitor tunes the run."""
+    session = state.session
+    if session.get("opening") is not None:
+        return session["opening"]
+    source, settings = session.get("opened_on", (None, None))
+    is_untouched = settings == replace(state.settings(), r=1)
+    return is_untouched and session["data"] in session["own"] and source != current.loaded.source.key
 
 
 def _open_on_what_converges(current: Study) -> None:
@@ -91,8 +107,9 @@ def _open_on_what_converges(current: Study) -> None:
     r = min(session["r"], largest_r(current.matrix.shape))
     chose_exact = session["method"] == "krylov" and not session.get("opened_exact")
     found = None if chose_exact else first_look.converging(current, r, session["seed"], link.MAX_ITMAX)
-    session.update(asdict(found or Settings(r, "krylov", seed=session["seed"])))
-    session.update(opening=False, opened_exact=not (found or chose_exact))
+    settings = found or Settings(r, "krylov", seed=session["seed"])
+    session.update(asdict(settings), opening=None, opened_exact=not (found or chose_exact))
+    session["opened_on"] = current.loaded.source.key, replace(settings, r=1)
     if session["opened_exact"]:
         state.notify(
             "The paper's method is not expected to converge on this data in a few seconds, so it opens on "
@@ -101,13 +118,14 @@ def _open_on_what_converges(current: Study) -> None:
 
 
 def _solver() -> None:
-    session, current = state.session, _study()
-    if current and session.get("opening"):
+    session = state.session
+    loaded, current = _data_and_study()
+    if current and _is_first_look(current):
         _open_on_what_converges(current)
     _switch("Method", {"power": "The paper's", "krylov": "Krylov (exact)"}, "method")
     if session["method"] == "power":
         session["opened_exact"] = False
-    _solver_sliders(current)
+    _solver_sliders(loaded, current)
     with st.expander("Tolerance and seed"):
         st.selectbox(
             "tol",
@@ -120,9 +138,9 @@ def _solver() -> None:
         st.number_input("seed", 0, link.MAX_SEED, key="seed", help="Draws the random start.", **state.KEPT)
 
 
-def _solver_sliders(current: Study | None) -> None:
+def _solver_sliders(loaded: Loaded | None, current: Study | None) -> None:
     session = state.session
-    most = largest_r(current.matrix.shape) if current else max(session["r"], 2)
+    most = largest_r(loaded.data.X.shape) if loaded else max(session["r"], 2)
     linked = session.pop("linked_r", None)
     if linked and linked > most:
         state.notify(
@@ -137,6 +155,8 @@ def _solver_sliders(current: Study | None) -> None:
     )
 
     read("solver", r, eta, q, itmax)  # the tracks depend on the values that have just been reported
+    if hand("solver").tape is not None:
+        session["opening"] = False  # the visitor has taken over
     settings = replace(state.settings(), eta=session["eta"], q=session["q"])
 
     def tuned(slider: Slider, stops: Sequence[float] | None) -> Slider:

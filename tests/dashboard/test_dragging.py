@@ -14,6 +14,7 @@ from dashboard.compute.sharing import Cores
 from dashboard.views import drag
 from psvd.tuning.recording import PowerRecording
 from tests.dashboard.conftest import unpacked
+from tests.dashboard.test_every_page import AWKWARD
 
 
 @pytest.fixture
@@ -113,3 +114,26 @@ def test_the_map_has_the_sliders_range_and_prints_its_counts(visit, iris):
     stops, cells = sliders_of(visitor)["eta"]["stops"], visitor.figures["map"]["data"][1]
     assert_allclose(10 ** cells["x"][[0, -1]], [stops[0], stops[-1]])
     assert cells["text"][2][-1] == str(psvd.pca(iris, eta=stops[-1], q=3).svd.n_iter)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_data_can_be_dragged(visit, take, name):
+    visitor = visit(data="upload", itmax=5).upload("file", AWKWARD[name])
+    for page, chart in (("overview", "delta"), ("tune:why", "delta-in-detail")):
+        for slider, value in (("r", 1), ("q", 1), ("itmax", 7)):
+            assert str(value) in take(visitor.open(page), slider, value)[chart]
+    assert "1" in take(visitor.set(method="krylov").open("overview"), "r", 1)["spectrum"]
+
+
+@pytest.mark.parametrize(
+    ("data", "view", "chart"),
+    [
+        ("photo", "compare", "wipe"),
+        ("mnist", "ranks", "ranks"),
+        ("mnist", "code", "decoded"),
+        ("mnist", "denoise", "denoise"),
+    ],
+)
+def test_the_pictures_of_reconstruct_follow_itmax(visit, take, data, view, chart):
+    frames = take(visit(f"reconstruct:{view}", data=data, r=4, itmax=5), "itmax", 6)[chart]
+    assert frames["1"][-1]["sketch"][-1]["source"] != frames["6"][-1]["sketch"][-1]["source"]

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import psvd
+from dashboard.visitor.source import Files, Source, load
 from dashboard.visitor.state import BUILT_IN
 
 
@@ -107,3 +108,12 @@ def test_a_visitors_own_choices_are_not_tuned_away(visit):
     assert visit(method="krylov").choose("Data", "wine")["method"] == "krylov"
     linked = visit(data="upload", q=5, itmax=3).upload("x.npy", npy(planted([3, 2, 1])))
     assert (linked["q"], linked["itmax"]) == (5, 3)
+
+
+def test_cleaning_an_upload_finds_settings_again_until_the_visitor_has_tuned(visit):
+    visitor = visit(data="upload").upload("x.npy", npy(planted([3, 2, 1])))
+    shrunk = Source(Files([("x.npy", npy(1e-9 * planted([3, 2, 1])))]))
+    visitor["own"]["upload"] = load(shrunk)
+    assert line(visitor.run())[0] == "green" and visitor["eta"] > 1
+    visitor.set(eta=1.0)["own"]["upload"] = load(Source(Files([("y.npy", npy(1e-8 * planted([3, 2, 1])))])))
+    assert line(visitor.run())[0] == "amber" and visitor["eta"] == 1
