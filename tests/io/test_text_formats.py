@@ -76,8 +76,18 @@ def test_libsvm(read):
         read("1 3:0.5 1:2\n0 1:1 2:4\n")
 
 
-def test_times_are_not_libsvm(read):
-    assert read("1 10:05 2.5\n2 10:35 3.5\n").reading.format == "text"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 10:05 2.5\n2 10:35 3.5\n",
+        "1.5,2,2024-01-01 10:30\n3,4.5,2024-01-01 11:30\n",
+        "[Header]\n[Data]\n1.5,2\n3,4\n",
+        "ORC\tMCM\n1.5\t2\n3\t4\n",
+        "A\n2\n5\n7\n",
+    ],
+)
+def test_tables_that_begin_like_another_format(read, text):
+    assert read(text).reading.format == "text"
 
 
 ARFF = """% Three trees

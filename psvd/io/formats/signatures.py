@@ -18,12 +18,14 @@ MATLAB_4 = (
 )
 R_DATA = rb"RD[XAB][23]\r?\n|X\n\0\0\0|B\n[\x02\x03]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\s"
 # An object, perhaps within a list; or lines that are each a list.
-JSON = rb'(?:\s*(?://|#)[^\n]*\n)*+\s*(?:\[\s*)?\{\s*"[^\n]*?"\s*:|\[[^\n\]]*\]\n\[[^\n\]]*\]\n'
+JSON = rb'(?:\s*(?://|#)[^\n]*\n)*+\s*(?:\[\s*)?\{\s*"[^\n]*?"\s*:|(?:\[ ?[-\d"n][^\n\]]*\]\n){2}'
 NUMBER = rb"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+LIBSVM_TARGETS = rb"(?:%b(?:,%b)*+)?" % (NUMBER, NUMBER)
 # No value begins with 0 and a digit, which tells 10:5 from a time such as 10:05.
-LIBSVM_LINE = rb"[-+.,\deE]*+(?:[ \t]+qid:\d+)?(?:[ \t]+\d+:(?!0\d)%b)*+[ \t]*(?:#[^\n]*)?\n" % NUMBER
+LIBSVM_PAIR = rb"[ \t]+\d+:(?!0\d)%b" % NUMBER
+LIBSVM_LINE = rb"%b(?:[ \t]+qid:\d+)?(?:%b)*+[ \t]*(?:#[^\n]*)?\n" % (LIBSVM_TARGETS, LIBSVM_PAIR)
 # Every line has that form and some line has a pair; or else one line of pairs is too long to be seen whole.
-LIBSVM = rb"(?=(?:[^\n]*\n)*?[^#\n]*?[ \t]\d+:)(?:%b)++\Z|\S+(?: \d+:%b){100}" % (LIBSVM_LINE, NUMBER)
+LIBSVM = rb"(?=(?:[^\n]*\n)*?[^#\n]*?[ \t]\d+:)(?:%b)++\Z|\S+(?:%b){100}" % (LIBSVM_LINE, LIBSVM_PAIR)
 
 
 class Format(NamedTuple):
@@ -58,7 +60,7 @@ UNSUPPORTED = [
     (rb"\x80[\x02-\x05]", "a Python pickle, which can run code when it is opened", "npy or Parquet"),
     (rb"%PDF-|%!PS", "a PDF or PostScript document", "CSV, or as PNG if it is a picture"),
     (rb"SQLite format 3", "an SQLite database", "CSV"),
-    (rb"ORC[\0-\x1f]|Obj\x01", "an ORC or Avro file", "Parquet"),
+    (rb"ORC[\0-\x08\x0e-\x1f]|Obj\x01", "an ORC or Avro file", "Parquet"),
     (rb"CDF[\x01\x02\x05]", "a netCDF-3 file", "netCDF-4 or CSV"),
     (rb"SIMPLE  = {20}T", "a FITS file", "CSV or npy"),
     (rb"FCS[23]\.\d {4}", "a flow cytometer's FCS file", "CSV"),
@@ -66,7 +68,11 @@ UNSUPPORTED = [
     (rb"\n\n\xfe\xfe|Spectral Data File|PEPE2D", "a spectrometer's own file", "CSV or JCAMP-DX"),
     (rb"\*\*COMPRESSED\*\*", "a SAS CPORT file", "sas7bdat or CSV"),
     (rb"\0\0\0.ftyp", "a HEIC or AVIF picture, or a video", "JPEG or PNG"),
-    (rb"\0\0\0\x0c(jP  |JXL )|8BPS\0|.{128}DICM", "a JPEG 2000, JPEG XL, Photoshop or DICOM picture", "PNG"),
+    (
+        rb"\0\0\0\x0c(jP  |JXL )|8BPS\0|.{127}\0DICM",
+        "a JPEG 2000 or XL, Photoshop or DICOM picture",
+        "PNG",
+    ),
     (rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|\x1f\x9d", "a 7z, RAR, LZ4 or .Z archive", "zip or gzip"),
 ]
 
