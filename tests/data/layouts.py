@@ -443,6 +443,33 @@ def statistics_below_the_rows(rng):
     return table({"jar": [*words(rng, 15), "Min", "Max", "SD"]}, ["pH", "mass", "salt"], whole), X
 
 
+@messy
+def answers_in_words_after_an_age(rng):
+    X, scale = (
+        rng.integers(1, 6, (30, 5)),
+        ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"],
+    )
+    return table({"Age": rng.integers(18, 70, 30)}, numbered("Q{}", 5), np.array(scale)[X - 1]), X
+
+
+@messy
+def answers_in_words_alone(rng):
+    X, scale = rng.integers(1, 6, (30, 4)), ["Never", "Rarely", "Sometimes", "Often", "Always"]
+    return table({"Timestamp": pd.date_range("2020", periods=30)}, words(rng, 4), np.array(scale)[X - 1]), X
+
+
+@messy
+def returns_beside_a_volume(rng):
+    X = rng.normal(0, 2, (50, 15)).round(2)
+    return table({}, words(rng, 15), X, {"Volume": rng.integers(1e5, 9e6, 50)}), X
+
+
+@messy
+def pixels_after_their_class(rng):
+    X = pixels_with_dark_corners(rng)[1] * 15
+    return table({"class": rng.integers(0, 10, 200)}, numbered("{}", 64), X, header=False), X
+
+
 @ordinary
 def mixed_units(rng):
     X = rng.lognormal([0, 1, 3, 0, 12, 2], 0.3, (60, 6)).round(2)

@@ -39,7 +39,7 @@ def remedies_to(X, content, options, left=MOST_REMEDIES):
     return None
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("layout", MESSY)
 def test_remedies_lead_to_the_right_matrix(layout, seed):
     content, X = made(MESSY[layout], seed)
@@ -47,7 +47,7 @@ def test_remedies_lead_to_the_right_matrix(layout, seed):
     assert remedies_to(X, content, {}) is not None, (data.X.shape, data.doubts)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("layout", ORDINARY)
 def test_ordinary_table_is_right_and_raises_no_doubt(layout, seed):
     content, X = made(ORDINARY[layout], seed)

@@ -160,7 +160,13 @@ def test_answers_on_a_labelled_scale_are_numbers(form):
 
 
 @pytest.mark.parametrize(
-    "classes", [["<18", "18-25", ">65"], ["1 - Paris", "2 - Lyon", "3 - Nice"], ["1-May", "2-May", "3-May"]]
+    "classes",
+    [
+        ["<18", "18-25", ">65"],
+        ["1 - Paris", "2 - Lyon", "3 - Nice"],
+        ["1-May", "2-May", "3-May"],
+        ["1 day", "2 weeks", "3 years"],
+    ],
 )
 def test_classes_with_numbers_in_them_stay_labels(classes):
     data = read("k,x\n" + "".join(f"{name},{i * i}.5\n" for i, name in enumerate(classes * 3)))

@@ -4,16 +4,20 @@ from collections import Counter
 
 import numpy as np
 
+from psvd.data.doubts import vocabulary
 from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence, mostly, template
 from psvd.data.doubts.orientation import rows_have_own_levels
 
-LEAST_QUESTIONS, MANY_QUESTIONS = 4, 8
+LEAST_QUESTIONS, MANY_QUESTIONS, MOST_QUESTIONS = 4, 8, 2000
 LEAST_SPECIES = 10
 OFTEN_ZERO = 0.2
 LEAST_POINTS = 40  # of a curve
 MOST_BESIDE = 10  # columns beside a curve
 NEIGHBOURS = 0.95  # the correlation of adjacent points of a spectrum
+MANY_ALIKE = 12
+DWARFING = 20  # times the spread of the others
 LEAST_TERMS = 4  # of a total
+SUMMED_ROWS = 100
 
 
 def samples(evidence: Evidence) -> list[int]:
@@ -37,11 +41,11 @@ def samples(evidence: Evidence) -> list[int]:
 def answers(evidence: Evidence) -> list[int]:
     """Answers to a questionnaire share one short scale, which an age or a duration overshoots."""
     profile = evidence.profile
-    tops = [profile.high[j] for j in evidence.variables if profile.on_short_scale[j]]
-    if len(tops) < LEAST_QUESTIONS:
+    tops = profile.high[_among(evidence, profile.on_short_scale)].tolist()
+    if not LEAST_QUESTIONS <= len(tops) <= len(evidence.variables) <= MOST_QUESTIONS:
         return []
     top = Counter(tops).most_common(1)[0][0]
-    overshooting = {j for j in evidence.variables if not (profile.whole[j] and profile.high[j] <= top)}
+    overshooting = set(_among(evidence, ~profile.whole | (profile.high > top)))
     block = []
     for run in _runs(evidence.variables, overshooting):
         full = [j for j in run if profile.high[j] == top]
@@ -51,13 +55,17 @@ def answers(evidence: Evidence) -> list[int]:
     if not block or not evidence.dominates(others, block):
         return []
     is_long = len(block) >= max(MANY_QUESTIONS, 1.5 * len(others))
-    return block if is_long or mostly(map(evidence.is_bookkeeping, others[:INSPECTED_COLUMNS])) else []
+    are_no_answers = mostly(
+        evidence.is_bookkeeping(j) or vocabulary.RESPONDENT.fullmatch(evidence.words(j))
+        for j in others[:INSPECTED_COLUMNS]
+    )
+    return block if is_long or are_no_answers else []
 
 
 def abundances(evidence: Evidence) -> list[int]:
     """Counts of species or words are often zero, unlike a place or a temperature."""
     profile = evidence.profile
-    members = [j for j in evidence.variables if profile.low[j] == 0 and profile.zeros[j] > OFTEN_ZERO]
+    members = _among(evidence, (profile.low == 0) & (profile.zeros > OFTEN_ZERO))
     block = evidence.span(members, 0.75)
     others = evidence.outside(block)
     are_indicators = mostly(profile.whole[block] & (profile.high[block] <= 1), 0.3)
@@ -92,12 +100,42 @@ def curve(evidence: Evidence) -> list[int]:
     return block if is_named_apart or (is_far and evidence.dominates(others, block)) else []
 
 
+def of_one_size(evidence: Evidence) -> list[int]:
+    """Many columns of one size, with up to three at their ends that dwarf them all."""
+    variables, profile = evidence.variables, evidence.profile
+    if len(variables) <= MANY_ALIKE:
+        return []
+    is_huge = profile.spread > DWARFING * np.nanpercentile(profile.spread[variables], 75)
+    block = evidence.span(_among(evidence, ~is_huge), 1)
+    others = evidence.outside(block)
+    if len(block) < MANY_ALIKE or not 0 < len(others) <= 3 or evidence.decades(block) > ALIKE_DECADES:
+        return []
+    names = evidence.file.table.names
+    is_named_alike = names[block[0]].strip() and template(names[others[0]]) == template(names[block[0]])
+    is_beyond_all = profile.spread[others].min() > DWARFING / 2 * np.nanmax(profile.spread[block])
+    return block if is_beyond_all and not is_named_alike else []
+
+
+def without_class(evidence: Evidence) -> list[int]:
+    """Beside the dark corners of a picture, a column of evenly used small numbers is the picture's class."""
+    variables, profile = evidence.variables, evidence.profile
+    if len(variables) < LEAST_POINTS or len(evidence.sample) < 50:
+        return []
+    for j, beside in ((variables[0], variables[1:3]), (variables[-1], variables[-3:-1])):
+        counts = np.unique(evidence.sample[:, j], return_counts=True)[1]
+        are_codes = profile.on_short_scale[j] and len(counts) > 2 and counts.min() > counts.max() / 4
+        has_other_range = np.nanmedian(profile.high[variables]) > 1.5 * profile.high[j]
+        if are_codes and has_other_range and profile.zeros[beside].min() > 0.4:
+            return evidence.outside([j])
+    return []
+
+
 def without_total(evidence: Evidence) -> list[int]:
     """A total is the sum of the columns just after it, or just before it."""
     variables = evidence.variables
     if evidence.height < 5:
         return []
-    values = np.nan_to_num(evidence.sample[:, variables])
+    values = np.nan_to_num(evidence.sample[:SUMMED_ROWS, variables])
     for k in sorted({0, 1, len(variables) - 2, len(variables) - 1}):
         total, parts = values[:, k], values[:, k + 1 :] if k < 2 else values[:, k - 1 :: -1]
         fits = np.isclose(np.cumsum(parts, axis=1), total[:, None], rtol=1e-3, atol=0).mean(axis=0) >= 0.95
@@ -105,6 +143,11 @@ def without_total(evidence: Evidence) -> list[int]:
         if fits.any() and terms >= max(LEAST_TERMS, len(variables) / 2) and np.ptp(total) > 0:
             return evidence.outside([variables[k]])
     return []
+
+
+def _among(evidence: Evidence, is_so: np.ndarray) -> list[int]:
+    """Return the variables that are so."""
+    return np.compress(is_so[evidence.variables], evidence.variables).tolist()
 
 
 def _runs(variables: list[int], barriers: set[int]) -> list[list[int]]:

@@ -18,6 +18,8 @@ FINDERS = [
     (alike_in_value.answers, "which share one short scale"),
     (alike_in_value.abundances, "which are often zero, like counts"),
     (alike_in_value.curve, "which form a curve in each row"),
+    (alike_in_value.of_one_size, "which are all of one size"),
+    (alike_in_value.without_class, "and looks like class codes"),
     (alike_in_value.without_total, "which add up to it"),
     (alike_in_name.without_coordinates, "and would decide the first component"),
 ]

@@ -1,6 +1,7 @@
 """What the doubts go by: the table as the file has it, and a few figures from a sample of its rows."""
 
 import re
+from bisect import bisect, bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,8 +14,10 @@ from psvd.data.shaping.file_table import FileTable
 from psvd.data.shaping.overrides import Shaping
 from psvd.io.contents import StoredTable
 from psvd.io.reading import Role
+from psvd.io.table.cells import number_text
 from psvd.io.table.roles import plain_words
 
+NUMBER = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?")
 SAMPLED_CELLS = 60_000
 FEWEST_SAMPLED, MOST_SAMPLED = 16, 1000  # rows
 SAMPLED_NAMES = 40
@@ -93,11 +96,14 @@ class Evidence:
 
     def outside(self, block: list[int]) -> list[int]:
         """Return the other variables."""
-        return sorted(set(self.variables) - set(block))
+        inside = set(block)
+        return [j for j in self.variables if j not in inside]
 
     def span(self, members: list[int], density: float) -> list[int]:
         """Return the variables from the first member to the last, if that share of them are members."""
-        span = [j for j in self.variables if members[0] <= j <= members[-1]] if members else []
+        if not members:
+            return []
+        span = self.variables[bisect_left(self.variables, members[0]) : bisect(self.variables, members[-1])]
         return span if len(members) >= density * len(span) else []
 
     def is_bookkeeping(self, j: int) -> bool:
@@ -115,7 +121,14 @@ class Evidence:
 
     def row_names(self, rows: np.ndarray) -> list[str]:
         """Return the names of some rows, by which `drop_rows` knows them."""
-        return [cell.strip() for cell in self.file.table.cells(self.file.naming or 0, rows)]
+        return self.cells(self.file.naming or 0, rows)
+
+    def cells(self, j: int, rows: np.ndarray) -> list[str]:
+        """A column of numbers is written anew, since its own text would have to be parsed again."""
+        table = self.file.table
+        if not table.counts[1][j]:
+            return number_text(table.values[rows, j])
+        return [cell.strip() for cell in table.cells(j, rows)]
 
     @cached_property
     def typical_row_names(self) -> list[str]:
@@ -133,7 +146,7 @@ class Evidence:
         for j, name in enumerate(self.file.names[:4]):
             is_key = self.file.roles[name] != "variable" or vocabulary.MASS.search(self.words(j))
             if is_key and vocabulary.FEATURE.search(self.words(j)):
-                cells = self.file.table.cells(j, some_rows(self.height, SAMPLED_NAMES))
+                cells = self.cells(j, some_rows(self.height, SAMPLED_NAMES))
                 if len(set(cells)) > 0.7 * len(cells):
                     return True
         return False
@@ -174,4 +187,4 @@ def mostly(findings: Iterable[object], share: float = 0.6) -> bool:
 
 def template(name: str) -> str:
     """Write each number in a name as #, so that "Q1" and "Q12" are alike, and so are "400" and "405.5"."""
-    return re.sub(r"(^-)?\d+([.,]\d+)?([eE][+-]?\d+)?", "#", name.strip())
+    return NUMBER.sub("#", name.strip()).removeprefix("-")

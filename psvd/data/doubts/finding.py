@@ -16,7 +16,7 @@ from psvd.data.doubts.families import family_doubts
 from psvd.data.doubts.leading_rows import leading_row_doubts
 from psvd.data.doubts.long_tables import long_doubts
 from psvd.data.doubts.odd_rows import flag_doubts, summary_doubts
-from psvd.data.doubts.odd_values import demotion_doubts, placeholder_doubts
+from psvd.data.doubts.odd_values import demotion_doubts, grade_doubts, placeholder_doubts
 from psvd.data.doubts.orientation import orientation_doubts
 from psvd.data.doubts.several import other_table_doubts, stack_doubts, table_doubts
 from psvd.data.shaping.arrays import as_table
@@ -66,8 +66,8 @@ def about_array(matrix: StoredArray, shaping: Shaping) -> list[Doubt]:
 def _weightiest_first(evidence: Evidence) -> Iterator[Doubt]:
     """The layout of the whole file weighs most, then which columns and rows are data, then single values."""
     yield from table_doubts(evidence)
-    if long := list(long_doubts(evidence)):
-        yield from long
+    if other_kind := list(grade_doubts(evidence)) or list(long_doubts(evidence)):
+        yield from other_kind
     else:
         axes = list(axis_doubts(evidence))
         columns = axes or list(family_doubts(evidence)) or list(islice(block_doubts(evidence), MOST_BLOCKS))

@@ -56,9 +56,10 @@ def _sign_in(evidence: Evidence, i: int) -> str | None:
         return AXIS
     if _is_title(name) and not mostly(map(_is_title, evidence.typical_row_names), 0.5):
         return "is titled like an annotation"
-    are_codes = (known % 1 == 0).all() and np.abs(known).max() <= LARGEST_CODE and np.ptp(known) > 0
+    are_codes = (known % 1 == 0).all() and 0 < np.abs(known).max() <= LARGEST_CODE
     others_have_decimals = (np.floor(below) < below).mean(axis=1).min() > 0.3
-    if are_codes and others_have_decimals and (len(known) >= MANY_CODES or _is_odd(evidence, name)):
+    are_many = len(known) >= MANY_CODES and np.ptp(known) > 0
+    if are_codes and others_have_decimals and (are_many or _is_odd(evidence, name)):
         return "alone holds only small whole numbers"
     return None
 

@@ -1,4 +1,4 @@
-"""Numbers that stand for "missing", and columns of numbers that too many words turned into labels."""
+"""Numbers that stand for "missing", and variables that their words turned into labels."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,12 +7,14 @@ import numpy as np
 
 from psvd.data.doubts import Doubt
 from psvd.data.doubts.evidence import INSPECTED_COLUMNS, Evidence
+from psvd.data.shaping.grades import graded_columns
 from psvd.io.table.roles import MIXED
 from psvd.wording import listing, quoted
 
 LOW_PLACEHOLDERS = (-9, -9.9, -9.99, -99, -99.9, -99.99, -200, -999, -999.9, -999.99, -9999, -9999.9, -99999)
 HIGH_PLACEHOLDERS = (999, 999.9, 9999, 9999.9, 99999, 999999)
 FEW_WORDS = 3
+LEAST_QUESTIONS, MOST_QUESTIONS = 3, 1000
 MANY_NUMBERS = 10
 
 
@@ -38,6 +40,20 @@ def _stands_apart(value: float, column: np.ndarray) -> bool:
     if len(rest) < 3 or (value > -99 and np.count_nonzero(column == value) < 2):
         return False
     return bool(value < 0 <= rest.min() or np.abs(rest - value).min() > np.ptp(rest) / 2)
+
+
+def grade_doubts(evidence: Evidence) -> Iterator[Doubt]:
+    """Several questions that are answered with "Agree" and the like are a questionnaire's variables."""
+    if evidence.shaping.turns:
+        return
+    names = evidence.names(
+        graded_columns(evidence.file.table, evidence.file.with_role("label")[:MOST_QUESTIONS])
+    )
+    if len(names) >= LEAST_QUESTIONS:
+        yield Doubt(
+            f"{listing(names, 2)} hold answers on a scale, in words. Number them, and use them as variables?",
+            evidence.remedy(dict.fromkeys(names, "variable")),
+        )
 
 
 def demotion_doubts(evidence: Evidence) -> Iterator[Doubt]:

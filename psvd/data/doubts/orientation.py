@@ -57,11 +57,13 @@ def rows_have_own_levels(evidence: Evidence, columns: list[int]) -> bool:
     if mostly(map(GENE_SYMBOL.fullmatch, names), 0.4) and len(set(map(template, names))) > MANY_FORMS:
         return True
     values = evidence.sample[:, columns]
-    if np.nanmin(values) < 0 or evidence.height < 2 * len(columns):
+    if evidence.height < 2 * len(columns):
         return False
     are_logs = np.nanmax(values) < LARGEST_LOG and not evidence.profile.whole[columns].all()
     if are_logs and evidence.height >= VERY_MANY_FEATURES:
         sizes = values * np.log10(2)
+    elif np.nanmin(values) < 0:
+        return False
     else:
         sizes = np.log10(np.where(values > 0, values, np.nan))
     sizes = sizes - np.nanmean(sizes, axis=0)

@@ -28,6 +28,7 @@ FEATURE = _anywhere(
     r"genes?|gene ?(id|name|symbol)s?|ensgene|ensembl|entrez|hugo|probes?|probe ?set(id)?|id ref"
     r"|transcripts?|target id|mi ?rna|proteins?|peptides?|uniprot|z?otus?|otuid|asvs?|taxon|taxa|taxonomy"
     r"|clade|features?|featureid|compounds?|metabolites?|lipids?|analytes?|m z|mz|mzmed|kegg|pathway"
+    r"|y?orf|locus tag|tracking id"
 )
 SPECIES = _anywhere(r"species|scientific name|genus|espèce|especie")
 MASS = _anywhere(r"m z|mz|mzmed")
@@ -56,6 +57,7 @@ BOOKKEEPING = _anywhere(
     r"|progress|duration|elapsed?|finished|time ?stamp|last ?page|seed|^pat$|^mat$|phenotype"
     r"|num ?otus|total|sum"
 )
+RESPONDENT = re.compile(r"age|birth ?year|year of birth|education|income")
 # A column that says how sure the one before it is.
 COMPANION = _anywhere(r"err(or)?|r?sd|std|st ?dev|[12]? ?se|sigma|unc(ertainty)?|p ?val(ue)?|flag|lod|qc")
 FLAG = re.compile(r"(.+ )?(reverse|decoy|contaminant|only identified by site|excluded?)")

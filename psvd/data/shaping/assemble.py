@@ -6,6 +6,7 @@ from psvd.data.dataset import Dataset
 from psvd.data.doubts import Doubt, finding
 from psvd.data.shaping.arrays import as_table, from_array, from_photo, needs_table
 from psvd.data.shaping.file_table import FileTable, file_table
+from psvd.data.shaping.grades import with_grades
 from psvd.data.shaping.overrides import Shaping
 from psvd.data.shaping.pivoting import pivoted
 from psvd.data.shaping.roles import guessed_roles, only_in_file, settle_roles
@@ -73,8 +74,9 @@ def _from_stored_table(stored: StoredTable, shaping: Shaping) -> tuple[Dataset, 
     if shaping.turns:
         return _from_transposed(stored, file, shaping)
     file = file.with_roles(shaping.roles, "roles")
-    data = from_table(file.table, file.guesses, file.roles, stored, file.notes)
-    return data, file
+    table, notes = with_grades(file.table, file.with_role("variable"))
+    file = replace(file, table=table)
+    return from_table(table, file.guesses, file.roles, stored, file.notes + notes), file
 
 
 def _from_transposed(stored: StoredTable, file: FileTable, shaping: Shaping) -> tuple[Dataset, FileTable]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from psvd.data.shaping.grades import graded_columns
 from psvd.data.shaping.headers import combine_headers
 from psvd.data.shaping.overrides import Shaping
 from psvd.data.shaping.parts import Part, choose_part, find_parts, title_of
@@ -139,6 +140,9 @@ def _guesses(table: Table, stated: dict[int, Role], turns: bool) -> list[Guess]:
     guesses = guess_roles(table) if len(stated) < len(table.names) else [VARIABLE] * len(table.names)
     if turns:  # a sample with a few small counts looks like class codes
         guesses = [VARIABLE if guess.reason == CODES else guess for guess in guesses]
+    elif not any(table.counts[0][j] for j, guess in enumerate(guesses) if guess.role == "variable"):
+        for j in graded_columns(table, list(range(len(guesses)))):  # there is nothing else to analyse
+            guesses[j] = VARIABLE
     if "name" in stated.values():
         guesses = [guess._replace(role="label") if guess.role == "name" else guess for guess in guesses]
     for j, role in stated.items():

@@ -15,7 +15,7 @@ BELOW_UNSTATED = re.compile(
     r"< ?(l?lo[dqr]|m?dl|d\.l\.|rl|ld|lq|lmt)|b\.?d\.?l?\.?|blo?[dq]|not detected", re.I
 )
 ANSWERS = [
-    re.compile(r"(?P<number>-?\d{1,2})(?: ?[-–—=:] ?|[.)]? )(?P<words>\(?[^\W\d_]{2}.*)"),
+    re.compile(r"(?P<number>-?\d{1,2})(?: ?[-–—=:] ?|[.)] | (?=\()|(?P<bare> ))(?P<words>\(?[^\W\d_]{2}.*)"),
     re.compile(r"[(\[](?P<number>-?\d{1,2})[)\]] (?P<words>[^\W\d_].*)"),
     re.compile(r"(?P<words>[^\W\d_]\D*) \((?P<number>-?\d{1,2})\)"),
 ]
@@ -116,7 +116,10 @@ def _limits(table: Table, j: int, cells: list[str], decimal: str, share: float) 
 
 def _answer(cell: str) -> re.Match[str] | None:
     match = next(filter(None, (pattern.fullmatch(cell) for pattern in ANSWERS)), None)
-    return match if match and not MONTH.match(match["words"]) else None
+    if not match or MONTH.match(match["words"]):
+        return None
+    is_quantity = match.groupdict().get("bare") and not GRADES.search(match["words"])  # such as "2 weeks"
+    return None if is_quantity else match
 
 
 def _scales(table: Table, columns: dict[int, list[str]]) -> Numbers:

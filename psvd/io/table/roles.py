@@ -171,7 +171,7 @@ def _is_dates(column: np.ndarray) -> bool:
 
 def _dwarfs_the_rest(table: Table, numeric: list[int]) -> bool:
     column, rest = table.values[:, 0], np.abs(table.values[:INSPECTED_ROWS, numeric[1:]])
-    typical = np.median(column)
+    typical = np.partition(column, len(column) // 2)[len(column) // 2]  # the median, with no sum to overflow
     dwarfs = column.min() >= 0 and typical >= LEAST_SERIAL and not (rest > typical / 50).any()
     return bool(dwarfs) and len(np.unique(column)) >= NEARLY_ALL * len(column)
 
