@@ -5,7 +5,6 @@ bound on the singular values. Each peer is timed at the loosest of its settings 
 timed at its default tol, and again at the loosest that passes.
 """
 
-import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -41,8 +40,8 @@ def floats(X: Any) -> Any:
     return X.astype(np.float64, copy=False)
 
 
-def scipy_svds(X: Any, r: int, solver: str, tol: float) -> Triplets:
-    U, s, Vt = svds(floats(X), r, tol=tol, solver=solver, rng=0, maxiter=None if solver == "arpack" else 1000)
+def scipy_svds(X: Any, r: int, solver: str, tol: float, maxiter: int | None = None) -> Triplets:
+    U, s, Vt = svds(floats(X), r, tol=tol, solver=solver, rng=0, maxiter=maxiter)
     return U[:, ::-1], s[::-1], Vt[::-1]
 
 
@@ -165,9 +164,9 @@ def race(X: Any, r: int) -> dict[str, Score]:
         for setting in settings:
             try:
                 scores[name] = score(partial(solver, X, r, **setting), setting, exact)
-            except np.linalg.LinAlgError as error:
-                print(f"{name} failed with {setting}: {error}", file=sys.stderr)
-                continue
+            except np.linalg.LinAlgError:  # PROPACK gives up after 10·r vectors, unless it is allowed more
+                roomy = setting | {"maxiter": 40 * r}
+                scores[name] = score(partial(solver, X, r, **roomy), roomy, exact)
             if scores[name].accurate or scores[name].seconds > HOPELESS * fastest(scores):
                 break
     limit = HOPELESS * fastest(scores)
