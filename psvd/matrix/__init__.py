@@ -104,6 +104,8 @@ def prepare(
     matrix.scale = divisor if is_divided else None
     matrix.is_zero = is_zero
     matrix.is_near_origin = bool(center) and unit == 1 and is_near_origin(columns.mean, columns.deviation)
+    if center and columns.gram is not None and unit == 1 and matrix.gram_fits:
+        matrix.keep_gram(columns.gram)
     matrix.names = getattr(X, "columns", None) if names is None else names
     return matrix
 

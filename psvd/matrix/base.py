@@ -169,6 +169,10 @@ class Matrix(ABC):
             self._gram = self.form_gram(progress)
         return self._gram
 
+    def keep_gram(self, S: Array) -> None:
+        """Take an S that was found along with the means."""
+        self._gram = S
+
     def gram_times(self, W: Array) -> Array:
         """Return XᵀX·W, through S if it has been formed and X is not so sparse as to be quicker."""
         return (W.T @ self.gram()).T if self.multiplies_by_gram else self.both_products(W)

@@ -33,6 +33,7 @@ class Columns:
     high: Array
     mean: Array
     deviation: Array  # with m − 1; exactly zero for a constant column
+    gram: Array | None = None  # of the centred columns, if it was found on the way
 
 
 def is_constant(low: Array, high: Array) -> np.ndarray:
@@ -76,7 +77,7 @@ def summarise_array(values: np.ndarray) -> Columns:
     """
     m = len(values)
     with np.errstate(all="ignore"):
-        origin = _sample(values).mean(axis=0)
+        origin = sample_rows(values).mean(axis=0)
         low, high, sums, squares = _moments(values, origin, with_extremes=True)
     check_finite(low, high)
     if not _squares_are_safe(low, high):
@@ -89,16 +90,20 @@ def summarise_for_centring(values: np.ndarray) -> Columns:
     """Summarise a tall array in a third of the time. `low` and `high` are then only bounds."""
     m = len(values)
     with np.errstate(all="ignore"):
-        sample = _sample(values)
+        sample = sample_rows(values)
         origin = np.clip(sample.mean(axis=0), sample.min(axis=0), sample.max(axis=0))  # exact if constant
         if is_near_origin(origin, sample.std(axis=0)):
             origin = np.zeros_like(origin)
         _, _, sums, squares = _moments(values, origin, with_extremes=False)
-        mean, deviation = origin + sums / m, _deviation(sums, squares, m)
-        reach = deviation * math.sqrt(m)  # no entry is further from its mean
-    if not 1 / SAFE_TO_SQUARE < reach.max() < SAFE_TO_SQUARE:  # NaN too
+        return from_moments(values, origin + sums / m, _deviation(sums, squares, m))
+
+
+def from_moments(values: np.ndarray, mean: Array, deviation: Array, gram: Array | None = None) -> Columns:
+    """Bound the extremes by the deviations. If those have overflowed, or met a NaN, look properly."""
+    reach = deviation * math.sqrt(len(values))  # no entry is further from its mean
+    if not 1 / SAFE_TO_SQUARE < reach.max() < SAFE_TO_SQUARE:
         return summarise_array(values)
-    return Columns(mean - reach, mean + reach, mean, deviation)
+    return Columns(mean - reach, mean + reach, mean, deviation, gram)
 
 
 def is_near_origin(mean: Array, deviation: Array) -> bool:
@@ -106,7 +111,7 @@ def is_near_origin(mean: Array, deviation: Array) -> bool:
     return bool(np.all(np.abs(mean) <= NEAR_ORIGIN * deviation))
 
 
-def _sample(values: np.ndarray) -> Array:
+def sample_rows(values: np.ndarray) -> Array:
     return values[:: math.ceil(len(values) / SAMPLE_ROWS)].astype(np.float64)
 
 

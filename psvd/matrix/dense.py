@@ -12,11 +12,11 @@ from psvd.checks import Array, numeric_array
 from psvd.matrix import gram, threads
 from psvd.matrix.base import BLOCK_CELLS, NARROW, ORDINARY, Matrix, Progress, blocks
 from psvd.matrix.columns import Columns, summarise_array, summarise_for_centring
-from psvd.matrix.panels import panels
+from psvd.matrix.panels import CACHED_CELLS, panels
 
 SMALL_CELLS = 2**22  # up to here the prepared matrix is simply kept
 PANEL_CELLS = 3 * 2**16  # 1.5 MB, which stays in cache from one product to the next
-CACHED_CELLS = 2**16  # 0.5 MB, which leaves room in the cache for the product too
+FEW_COLUMNS = 128  # up to here XᵀX costs about one pass over X, and every solver forms it
 PRODUCT_ROWS = 512  # with fewer rows at a time, BLAS spends its time rearranging W
 GRAM_ROWS = 2048  # with fewer, the time goes on adding up the blocks' Gram matrices
 
@@ -44,8 +44,10 @@ def summarise(values: np.ndarray) -> Columns:
 
 def summarise_to_centre(values: np.ndarray) -> Columns:
     """Summarise for centring alone, which needs no exact extremes."""
-    is_large_and_tall = values.size > SMALL_CELLS and len(values) > values.shape[1]
-    return summarise_for_centring(values) if is_large_and_tall else summarise_array(values)
+    m, n = values.shape
+    if values.size <= SMALL_CELLS or m <= n:
+        return summarise_array(values)
+    return gram.summarise_with_gram(values) if n <= FEW_COLUMNS else summarise_for_centring(values)
 
 
 def build(values: np.ndarray, shift: Array | None, divisor: Array | None, unit: float) -> Dense:

@@ -8,7 +8,9 @@ import numpy as np
 
 from psvd.checks import Array
 from psvd.matrix import threads
-from psvd.matrix.base import Progress
+from psvd.matrix.base import Progress, ignore
+from psvd.matrix.columns import Columns, from_moments, sample_rows
+from psvd.matrix.panels import CACHED_CELLS, panels
 
 SHARED_UP_TO = 1200  # columns: each thread holds a Gram matrix, and on larger ones BLAS's threads do as well
 ROUND_CELLS = 2**23  # for each thread, between two reports of progress
@@ -29,6 +31,38 @@ def summed(part: Callable[[slice], Array], shape: tuple[int, int], progress: Pro
             S += threads.total(part, threads.edges(top, bottom, count))
         progress(bottom / m)
     return np.asarray(S)
+
+
+def summarise_with_gram(values: np.ndarray) -> Columns:
+    """Find the means of a narrow array and its centred Gram matrix, in a single pass.
+
+    The sums are taken about the medians of a few rows, which are so near the means that moving the
+    origin afterwards cancels no digits.
+    """
+    m, n = values.shape
+
+    def part(share: slice) -> Array:
+        moments = np.zeros((n + 1, n))  # the Gram matrix, and under it the sums
+        for _, panel in panels(values, origin[None], None, share, CACHED_CELLS // n):
+            moments[:n] += np.dot(panel.T, panel)
+            moments[n] += np.dot(ones[: len(panel)], panel)
+        return moments
+
+    ones = np.ones(CACHED_CELLS // n)
+    with np.errstate(all="ignore"):
+        origin = np.median(sample_rows(values), axis=0)
+        moments = summed(part, (m, n), ignore)
+        S, sums = moments[:n], moments[n]
+        mean = origin + sums / m
+        _move_origin(S, sums, m, mean - origin)
+        return from_moments(values, mean, np.sqrt(np.maximum(np.diag(S), 0) / (m - 1)), S)
+
+
+def _move_origin(S: Array, sums: Array, m: int, move: Array) -> None:
+    """Turn the Gram matrix and the column sums of m rows, in place, into those of the rows less `move`."""
+    cross = np.outer(move, sums - m / 2 * move)
+    S -= cross + cross.T
+    sums -= m * move
 
 
 def holds_bytes(values: np.ndarray) -> bool:
@@ -57,9 +91,7 @@ def of_bytes(values: np.ndarray, shift: Array, progress: Progress) -> Array:
     # Move the origin by whole numbers, which is exact, and only then by the small remainder.
     for move in (np.round(shift) - 128, shift - np.round(shift)):
         if move.any():
-            cross = np.outer(move, sums - m / 2 * move)
-            S -= cross + cross.T
-            sums -= m * move
+            _move_origin(S, sums, m, move)
     return S
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from psvd.checks import Array
 
+CACHED_CELLS = 2**16  # 0.5 MB, which leaves room in the cache for the product too
 SHORT_ROW = 256  # entries: NumPy spends longer starting a loop over such a row than running it
 
 

@@ -19,6 +19,8 @@ LAYOUTS = {
 
 @pytest.fixture(autouse=True)
 def as_if_large(monkeypatch):
+    monkeypatch.setattr(dense, "FEW_COLUMNS", 7)
+    monkeypatch.setattr(gram, "CACHED_CELLS", 500)
     for name in ("SMALL_CELLS", "CACHED_CELLS"):
         monkeypatch.setattr(dense, name, 0)
     monkeypatch.setattr(dense, "PRODUCT_ROWS", 37)
@@ -47,15 +49,18 @@ def test_centring(rng, layout, dtype, offset, constant, n):
 
 @pytest.mark.parametrize("factor", [1e-200, 1e-60, 1e60, 1e200])
 @pytest.mark.parametrize("scale", [False, True])
-def test_extreme_magnitudes(iris, factor, scale):
+@pytest.mark.parametrize("copies", [1, 3])
+def test_extreme_magnitudes(iris, factor, scale, copies):
+    iris = np.tile(iris, copies)
     found, expected = (psvd.pca(X, 3, scale=scale, method="krylov") for X in (iris * factor, iris))
     assert_allclose(found.svd.s / (1 if scale else factor), expected.svd.s, rtol=1e-12)
 
 
 @pytest.mark.parametrize(("entry", "words"), [(np.nan, "NaN"), (np.inf, "infinite"), (-np.inf, "infinite")])
 @pytest.mark.parametrize("row", [0, 77, 149])
-def test_one_bad_entry_is_found(iris, entry, words, row):
-    X = iris.copy()
+@pytest.mark.parametrize("copies", [1, 3])
+def test_one_bad_entry_is_found(iris, entry, words, row, copies):
+    X = np.tile(iris, copies)
     X[row, 1] = entry
     for scale in (False, True):
         with pytest.raises(ValueError, match=words):
