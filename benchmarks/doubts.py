@@ -60,7 +60,9 @@ def seconds(content: bytes) -> tuple[float, float]:
 
         return run
 
-    checks = {name: timed(getattr(finding, name)) for name in ("about_files", "about_table", "about_array")}
+    checks: dict[str, Any] = {
+        name: timed(getattr(finding, name)) for name in ("about_files", "about_table", "about_array")
+    }
     with patch.multiple(finding, **checks):
         start = time.perf_counter()
         psvd.read(content)

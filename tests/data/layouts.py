@@ -470,6 +470,57 @@ def pixels_after_their_class(rng):
     return table({"class": rng.integers(0, 10, 200)}, numbered("{}", 64), X, header=False), X
 
 
+@messy
+def series_below_their_decimals(rng):
+    X = rng.normal(3, 1, (24, 3)).round(2)
+    header, body = table({"": pd.period_range("2020-01", periods=24, freq="M")}, words(rng, 3), X).split(
+        "\n", 1
+    )
+    about = (
+        line("unit", *["percent"] * 3) + line("Decimals", 2, 2, 2) + line("last update", *["2024-01-02"] * 3)
+    )
+    return header + "\n" + about + body, X
+
+
+@ordinary
+def vectors_of_words_and_signs(rng):
+    X = rng.normal(size=(30, 6)).round(4)
+    return table(
+        {"": [*words(rng, 9), "#", "//", *words(rng, 19)]}, list("abcdef"), X, header=False, sep=" "
+    ), X
+
+
+@messy
+def large_map_with_a_row_for_each_point(rng):
+    X = spectra(rng, 20, 300)
+    cells = long(X, np.arange(20), np.linspace(1800, 600, 300).round(3))
+    place = {"y": cells["row"] // 4 * 1.5 - 11.55, "x": cells["row"] % 4 * 1.5 - 4.77}
+    return table(place | {"shift": cells["column"]}, ["counts"], cells["value"], header=False), X
+
+
+@messy
+def official_statistics_with_four_keys(rng):
+    X = rng.lognormal(3, 1, (24, 9)).round(1)
+    keys = [["F", "M"], ["young", "middle", "old"], words(rng, 4), range(2010, 2019)]
+    before = pd.MultiIndex.from_product(keys, names=["sex", "age", "geo", "TIME_PERIOD"]).to_frame(
+        index=False
+    )
+    return table(before, ["OBS_VALUE"], X.ravel()), X
+
+
+@ordinary
+def properties_of_compounds(rng):
+    X = rng.lognormal([6, 1, 0.5, 1.5, 4.5], 0.3, (80, 5)).round(2)
+    return table({"compound": words(rng, 80)}, ["MW", "logP", "donors", "acceptors", "TPSA"], X), X
+
+
+@messy
+def mixed_answers_from_a_survey_site(rng):
+    X = rng.integers([18, 0, 1], [80, 101, 6], (40, 3))
+    before = {"Progress": 100, "Duration (in seconds)": rng.integers(60, 999, 40), "Finished": 1}
+    return table(before, ["born", "warmth", "trust"], X), X
+
+
 @ordinary
 def mixed_units(rng):
     X = rng.lognormal([0, 1, 3, 0, 12, 2], 0.3, (60, 6)).round(2)

@@ -11,6 +11,7 @@ from psvd.plot import panels
 from psvd.plot.figures import pictures
 
 ROWS, COLUMNS = 200, 50
+LONG_NAME = 30  # characters; a longer one would make its column fill the preview
 
 
 def show(loaded: Loaded, key: str) -> Source | None:
@@ -23,12 +24,15 @@ def show(loaded: Loaded, key: str) -> Source | None:
     values = panels.dense_rows(replace(data, X=data.X[: len(rows), :COLUMNS]), rows)
     table = tables.by_row(data, values, data.columns[:COLUMNS], rows)
     height = min(500, 38 + 35 * len(rows))
+    narrowed = {name: st.column_config.Column(width="medium") for name in table if len(name) > LONG_NAME}
     if values.shape != (m, n) or not isinstance(data.X, np.ndarray):
-        st.dataframe(table, height=height, placeholder="missing", key=f"preview_{key}")
+        st.dataframe(
+            table, height=height, column_config=narrowed, placeholder="missing", key=f"preview_{key}"
+        )
         st.caption(f"The first {len(rows)} rows and {values.shape[1]} variables, before cleaning.")
         return None
     fixed = ["_index", *table.columns[: len(data.labels)]]
-    config = {"_index": "row"}
+    config = {"_index": "row", **narrowed}
     table.index = table.index.rename(None)
     edited = st.data_editor(
         table, height=height, disabled=fixed, column_config=config, key=f"cells_{key}", placeholder="missing"

@@ -11,6 +11,7 @@ from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence
 
 NARROW, MIDDLING, WIDE = 4, 8, 20  # columns in a block; the narrower it is, the more evidence it needs
 DENSE = 0.9  # the share of the columns between a block's first and last that must belong to it
+LEADING = 10
 MOST_CODED = 4  # classes that a row may have, in columns of 0 and 1
 
 
@@ -36,6 +37,12 @@ def without_companions(evidence: Evidence) -> list[int]:
 
     alternate = len(companions) >= 3 and all(are_companions(companions)) and not any(are_companions(values))
     return values if alternate else []
+
+
+def without_timings(evidence: Evidence) -> list[int]:
+    """Find a survey's questions, of whatever kinds, after what its web site noted of each response."""
+    noted = [j for j in evidence.variables[:LEADING] if vocabulary.OF_RESPONSE.fullmatch(evidence.words(j))]
+    return [j for j in evidence.variables if j > noted[-1]] if len(noted) >= 2 else []
 
 
 def without_coordinates(evidence: Evidence) -> list[int]:
@@ -72,7 +79,7 @@ def _stand_apart(evidence: Evidence, others: list[int], block: list[int]) -> boo
     named = [evidence.is_bookkeeping(j) or not evidence.file.table.names[j].strip() for j in inspected]
     if evidence.samples_seem_columns:  # samples may be called anything, so a name alone is no sign
         are_off = np.abs(size[inspected] - np.nanmedian(size[block])) > 1 + evidence.decades(block) / 2
-        return evidence.decades(block) <= 2 and mostly(are_off | named, 0.5)
+        return evidence.could_be_samples(block) and mostly(are_off | named, 0.5)
     if _are_coded_classes(evidence, block):
         return False
     is_alike = evidence.decades(block) <= ALIKE_DECADES

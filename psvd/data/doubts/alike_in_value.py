@@ -9,6 +9,7 @@ from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence
 from psvd.data.doubts.orientation import rows_have_own_levels
 
 LEAST_QUESTIONS, MANY_QUESTIONS, MOST_QUESTIONS = 4, 8, 2000
+SOME_SAMPLES = 4
 LEAST_SPECIES = 10
 OFTEN_ZERO = 0.2
 LEAST_POINTS = 40  # of a curve
@@ -34,8 +35,12 @@ def samples(evidence: Evidence) -> list[int]:
     deviations = np.abs(size[run] - np.nanmedian(size[run]))
     tolerance = max(0.7 if named else 2, 5 * float(np.nanmedian(deviations)))
     block = evidence.span([j for j, off in zip(run, deviations, strict=True) if not off > tolerance], 0)
-    are_samples = evidence.samples_seem_columns or (len(block) > 3 and rows_have_own_levels(evidence, block))
-    return block if are_samples and evidence.decades(block) <= 1.5 else []
+    if len(block) < min(SOME_SAMPLES, len(run)):  # too few are left to tell which of them are the odd ones
+        return []
+    are_samples = evidence.samples_seem_columns or (
+        len(block) >= SOME_SAMPLES and rows_have_own_levels(evidence, block)
+    )
+    return block if are_samples and evidence.could_be_samples(block) else []
 
 
 def answers(evidence: Evidence) -> list[int]:

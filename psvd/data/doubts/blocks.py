@@ -16,6 +16,7 @@ FINDERS = [
     (alike_in_name.without_companions, "between which they stand"),
     (alike_in_value.samples, "which look like samples"),
     (alike_in_value.answers, "which share one short scale"),
+    (alike_in_name.without_timings, "which look like the questions of a survey"),
     (alike_in_value.abundances, "which are often zero, like counts"),
     (alike_in_value.curve, "which form a curve in each row"),
     (alike_in_value.of_one_size, "which are all of one size"),

@@ -139,6 +139,10 @@ class Evidence:
         """Whether the format, or the names, say that a row is a gene, a protein or the like."""
         return self.stored.samples_in_columns or self._rows_are_features() or self._columns_are_samples()
 
+    def could_be_samples(self, columns: list[int]) -> bool:
+        """Samples are of one size, unlike the properties of compounds. Named ones may include a blank."""
+        return self.decades(columns) <= (2 if self._columns_are_samples() else 1)
+
     def _rows_are_features(self) -> bool:
         if mostly(vocabulary.FEATURE_ID.match(name) for name in self.typical_row_names):
             return True

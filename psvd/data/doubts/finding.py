@@ -75,7 +75,7 @@ def _weightiest_first(evidence: Evidence) -> Iterator[Doubt]:
         yield from columns
         yield from summary_doubts(evidence)
         if not axes:
-            yield from orientation_doubts(evidence, columns_in_doubt=bool(columns))
+            yield from orientation_doubts(evidence)
     yield from placeholder_doubts(evidence)
     yield from flag_doubts(evidence)
     yield from demotion_doubts(evidence)

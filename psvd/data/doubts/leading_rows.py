@@ -1,5 +1,6 @@
 """First rows that describe the columns in numbers: a second axis, or codes."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -8,7 +9,7 @@ import numpy as np
 from psvd.data.doubts import Doubt, vocabulary
 from psvd.data.doubts.axis import INSPECTED_POINTS, is_steady
 from psvd.data.doubts.evidence import Evidence, mostly, template
-from psvd.io.table.roles import plain_words
+from psvd.io.table.roles import DATE_TEXT, plain_words
 from psvd.wording import listing
 
 MOST_ROWS = 12
@@ -16,6 +17,7 @@ COMPARED_ROWS = 200
 LARGEST_CODE = 20
 LEAST_AXIS, LONG_AXIS = 6, 30  # points
 MANY_CODES = 10  # fewer could be whole by chance, so their row must also have an odd name
+MONTH_OR_QUARTER = re.compile(r"(19|20)\d\d[-/ ]?[MQ]?\d\d?")
 AXIS = "runs steadily, like an axis"
 
 
@@ -47,9 +49,11 @@ def _sign_in(evidence: Evidence, i: int) -> str | None:
     known = row[np.isfinite(row)]
     is_below = evidence.sampled_rows > min(i + 2, evidence.height // 3)
     below = evidence.sample[is_below][:COMPARED_ROWS, columns]
+    name = evidence.row_names(np.array([i]))[0]
+    if name[:1].isalpha() and not any(map(str.isdigit, name)) and _rows_are_dated(evidence):
+        return "has no date, unlike the others"
     if len(known) < max(2, len(row) / 2) or not len(below):
         return None
-    name = evidence.row_names(np.array([i]))[0]
     low, high = np.fmin.reduce(below, axis=0), np.fmax.reduce(below, axis=0)
     is_far = mostly((row < low - (high - low)) | (row > high + (high - low)), 0.7)
     if (is_far or _is_axis_name(name)) and _is_axis(known, below):
@@ -62,6 +66,11 @@ def _sign_in(evidence: Evidence, i: int) -> str | None:
     if are_codes and others_have_decimals and (are_many or _is_odd(evidence, name)):
         return "alone holds only small whole numbers"
     return None
+
+
+def _rows_are_dated(evidence: Evidence) -> bool:
+    later = evidence.typical_row_names[len(evidence.typical_row_names) // 3 :]
+    return mostly((DATE_TEXT.fullmatch(name) or MONTH_OR_QUARTER.fullmatch(name) for name in later), 0.9)
 
 
 def _is_axis_name(name: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def long_doubts(evidence: Evidence) -> Iterator[Doubt]:
 
 @dataclass(frozen=True)
 class KeySearch:
-    """Looks, in a sample of the rows, for two or three columns that together tell which value a row holds."""
+    """Looks, in a sample of the rows, for two to four columns that together tell which value a row holds."""
 
     evidence: Evidence
 
@@ -77,7 +77,7 @@ class KeySearch:
 
     def unique_keys(self) -> tuple[list[int], int] | None:
         """Return keys of which each combination comes about once, and the column of values."""
-        for keys, value in (*self._layouts(2), *self._layouts(3)):
+        for keys, value in chain(self._layouts(2), self._layouts(3), self._layouts(4)):
             if _repeat_ratio([self.keys[j] for j in keys]) <= NEARLY_UNIQUE:
                 return keys, value
         return None
@@ -130,7 +130,7 @@ class KeySearch:
         if j not in self.evidence.variables or self.evidence.profile.whole[j]:
             return True
         if len(codes) < self.evidence.height:  # in a sample, equal counts scatter as Poisson's do
-            return bool(counts.var() < 1.5 * counts.mean())
+            return bool(counts.var() < 1.5 * counts.mean() + (0.2 * counts.mean()) ** 2)
         return bool(np.median(counts) > 1 and np.mean(counts == np.median(counts)) > 0.8)
 
     def _layouts(self, count: int) -> Iterator[tuple[list[int], int]]:

@@ -23,13 +23,13 @@ GENE_SYMBOL = re.compile(r"[A-Z][A-Za-z]{1,6}\d+[A-Za-z]?\d*")
 MANY_FORMS = 15  # among the sampled names; samples are numbered in only a few ways
 
 
-def orientation_doubts(evidence: Evidence, columns_in_doubt: bool) -> Iterator[Doubt]:
+def orientation_doubts(evidence: Evidence) -> Iterator[Doubt]:
     columns = evidence.variables
     if evidence.shaping.turns or evidence.shaping.stack or len(columns) < 2 or evidence.height < 2:
         return
     if evidence.stored.samples_in_columns:
         sign = "This format keeps its samples in columns."
-    elif evidence.decades(columns) > (1 if columns_in_doubt else 1.5):
+    elif not evidence.could_be_samples(columns):
         return
     elif evidence.samples_seem_columns:
         sign = "The names suggest that each row is a variable, such as a gene, and each column a sample."

@@ -57,6 +57,9 @@ BOOKKEEPING = _anywhere(
     r"|progress|duration|elapsed?|finished|time ?stamp|last ?page|seed|^pat$|^mat$|phenotype"
     r"|num ?otus|total|sum"
 )
+OF_RESPONSE = re.compile(
+    r"progress|duration in seconds|finished|location (latitude|longitude)|last ?page|seed"
+)
 RESPONDENT = re.compile(r"age|birth ?year|year of birth|education|income")
 # A column that says how sure the one before it is.
 COMPANION = _anywhere(r"err(or)?|r?sd|std|st ?dev|[12]? ?se|sigma|unc(ertainty)?|p ?val(ue)?|flag|lod|qc")
