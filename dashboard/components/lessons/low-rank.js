@@ -3,6 +3,11 @@
 const LAYERS_A_SECOND = (k) => 1.5 + k / 4;
 const CHANNEL_COLOURS = ["#d6452c", "#2e9c6a", "#3f90da"];
 
+function toByte(value) {
+  if (value <= 0) return 0;
+  return value >= 255 ? 255 : (value + 0.5) | 0;
+}
+
 // Add `weight` times the layer column·rowᵀ to a matrix that is stored row after row.
 function addLayer(matrix, column, row, weight) {
   for (let i = 0, at = 0; i < column.length; i++) {
@@ -15,10 +20,9 @@ class Layers {
   constructor({ columns, rows, channels }) {
     Object.assign(this, { columns: unpackedRows(columns), rows: unpackedRows(rows), channels, k: 0, source: columns.entries });
     [this.width, this.height] = [rows.width / channels, columns.width];
-    [this.sum, this.layer] = [0, 1].map(() => new Float32Array(this.height * rows.width));
+    this.sum = new Float32Array(this.height * rows.width);
     this.canvases = [0, 1].map(() => Object.assign(document.createElement("canvas"), { width: this.width, height: this.height }));
     this.image = new ImageData(this.width, this.height);
-    this.image.data.fill(255);
   }
 
   // Only the layers between the last k and this one are added or taken away.
@@ -27,22 +31,24 @@ class Layers {
     const { columns, rows } = this;
     for (; this.k < k; this.k++) addLayer(this.sum, columns[this.k], rows[this.k], 1);
     for (; this.k > k; this.k--) addLayer(this.sum, columns[this.k - 1], rows[this.k - 1], -1);
-    this.paint(this.canvases[0], this.sum);
+    const size = rows[0].length;
+    this.paint(this.canvases[0], (y) => this.sum.subarray(y * size, (y + 1) * size));
     // The first layer is a picture by itself. A later one is signed: zero is mid-grey, and the contrast is raised.
-    const largest = largestOf([columns[k - 1]]) * largestOf([rows[k - 1]]) || 1;
-    addLayer(this.layer.fill(k === 1 ? 0 : 127.5), columns[k - 1], rows[k - 1], k === 1 ? 1 : 127.5 / largest);
-    this.paint(this.canvases[1], this.layer);
+    const [column, row] = [columns[k - 1], rows[k - 1]];
+    const [zero, contrast] = k === 1 ? [0, 1] : [127.5, 127.5 / (largestOf([column]) * largestOf([row]) || 1)];
+    const line = new Float32Array(size);
+    this.paint(this.canvases[1], (y) => (addLayer(line.fill(zero), [column[y]], row, contrast), line));
   }
 
-  paint(canvas, matrix) {
+  // `lineAt(y)` gives one row of the matrix.
+  paint(canvas, lineAt) {
     const { width, height, channels, image } = this;
     const next = channels === 3 ? width : 0; // from one channel to the next
-    const pixels = image.data;
+    const pixels = new Uint32Array(image.data.buffer); // red is the lowest byte, and opacity the highest
     for (let y = 0, at = 0; y < height; y++) {
-      for (let x = 0, from = y * width * channels; x < width; x++, from++, at += 4) {
-        pixels[at] = matrix[from];
-        pixels[at + 1] = matrix[from + next];
-        pixels[at + 2] = matrix[from + 2 * next];
+      const line = lineAt(y);
+      for (let x = 0; x < width; x++) {
+        pixels[at++] = toByte(line[x]) | (toByte(line[x + next]) << 8) | (toByte(line[x + 2 * next]) << 16) | (255 << 24);
       }
     }
     canvas.getContext("2d").putImageData(image, 0, 0);

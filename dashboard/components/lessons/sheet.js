@@ -39,13 +39,41 @@ class Sheet {
     return panel;
   }
 
-  svg() {
-    const marks = this.panels.map(({ box, marks: drawn }) => {
+  // The marks of each panel, which are cut to its box, and then the labels, which are not.
+  layers() {
+    const opening = (box) => {
       const [x, y, width, height] = box.map((side) => Math.max(side, 0));
-      return `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">${drawn.join("")}</svg>`;
-    });
-    return `<g stroke-linecap="round" stroke-linejoin="round">${marks.join("")}${this.labels.join("")}</g>`;
+      const place = `x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}"`;
+      return `<svg ${place} stroke-linecap="round" stroke-linejoin="round">`;
+    };
+    const whole = { box: [0, 0, this.width, this.height], marks: this.labels };
+    return [...this.panels, whole].map(({ box, marks }) => ({ opening: opening(box), marks }));
   }
+
+  svg() {
+    return this.layers().map(({ opening, marks }) => `${opening}${marks.join("")}</svg>`).join("");
+  }
+
+  // Bring an <svg> up to date, and say whether that changed it. Marks that are as they were stay in place,
+  // so that the browser paints only what has moved.
+  showIn(picture) {
+    const [before, layers] = [picture.layers, (picture.layers = this.layers())];
+    const openings = (all) => String(all?.map(({ opening }) => opening));
+    if (openings(before) !== openings(layers)) {
+      picture.innerHTML = this.svg();
+      return true;
+    }
+    return layers.map(({ marks }, i) => replaceChanged(picture.children[i], before[i].marks, marks)).includes(true);
+  }
+}
+
+function replaceChanged(parent, before, marks) {
+  const elements = [...parent.children];
+  const changed = marks.slice(0, before.length).flatMap((mark, i) => (mark === before[i] ? [] : [i]));
+  for (const i of changed) elements[i].outerHTML = marks[i];
+  for (const element of elements.slice(marks.length)) element.remove();
+  if (marks.length > before.length) parent.insertAdjacentHTML("beforeend", marks.slice(before.length).join(""));
+  return changed.length > 0 || marks.length !== before.length;
 }
 
 class Panel {
@@ -72,7 +100,7 @@ class Panel {
     const dashes = dashed ? `stroke-dasharray="${5 * this.thickness} ${5.5 * this.thickness}"` : "";
     this.marks.push(
       `<${fill === "none" ? "polyline" : "polygon"} points="${pixelText(points.map((point) => this.toPixels(point)))}" fill="${fill}"
-      fill-opacity="${tint}" stroke="${colour}" stroke-width="${width * this.thickness}" opacity="${opacity}" ${dashes}/>`,
+      fill-opacity="${tint}" stroke="${colour}" stroke-width="${width * this.thickness}" stroke-opacity="${opacity}" ${dashes}/>`,
     );
   }
 
@@ -93,7 +121,7 @@ class Panel {
   dot(point, { colour, size = 4, hollow = false, opacity = 1 }) {
     const [x, y] = this.toPixels(point);
     const paint = hollow ? `fill="none" stroke="${colour}" stroke-width="${2 * this.thickness}"` : `fill="${colour}"`;
-    this.marks.push(`<circle cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${size * this.thickness}" ${paint} opacity="${opacity}"/>`);
+    this.marks.push(`<circle cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="${size * this.thickness}" ${paint} fill-opacity="${opacity}"/>`);
   }
 
   // A canvas, between two opposite corners. It is laid over the sheet, since SVG would need it encoded.

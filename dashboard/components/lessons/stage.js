@@ -83,11 +83,9 @@ class Stage {
     this.showPictures(this.sheet.pictures);
     this.handles.show(this.sheet.handles);
     this.showButtons(buttons);
-    const drawing = this.sheet.svg();
-    if (drawing + note === this.shown) return;
-    this.shown = drawing + note;
     const picture = board.querySelector("svg");
-    picture.innerHTML = drawing;
+    if (!this.sheet.showIn(picture) && note === this.note) return;
+    this.note = note;
     picture.setAttribute("aria-label", `${data.title}. ${note}`);
     card.querySelector("footer p").textContent = note;
     if (strip) card.querySelector(".strip").innerHTML = strip;
