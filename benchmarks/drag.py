@@ -88,22 +88,27 @@ async def steady_drag(page: Page, case: Case) -> dict[str, float]:
     return {name: count / elapsed for name, count in counts.items()}
 
 
-async def measure(url: str, names: list[str]) -> list[list[str]]:
-    rows = []
+async def rates_in(url: str, case: Case) -> dict[str, float]:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
-        for name in names:
-            case = CASES[name]
-            page = await browser.new_page(viewport={"width": 1440, "height": 900})
-            await page.goto(f"{url}/{case.address}")
-            await page.wait_for_function(SETTLED, timeout=120_000)
-            await page.wait_for_timeout(1000)
-            rates = await steady_drag(page, case)
-            await page.close()
-            pictures = ", ".join(f"{chart} {rates.get(chart, 0):.1f}" for chart in case.charts)
-            target = "≥ 3" if case.beyond else "≥ 30"
-            rows.append([name, pictures, f"{rates['slider']:.0f}", f"{rates['page']:.0f}", target])
-    return rows
+        page = await browser.new_page(viewport={"width": 1440, "height": 900})
+        await page.goto(f"{url}/{case.address}")
+        await page.wait_for_function(SETTLED, timeout=120_000)
+        await page.wait_for_timeout(1000)
+        return await steady_drag(page, case)
+
+
+def row(url: str, name: str) -> list[str]:
+    case = CASES[name]
+    rates = asyncio.run(rates_in(url, case))
+    pictures = ", ".join(f"{chart} {rates.get(chart, 0):.1f}" for chart in case.charts)
+    return [
+        name,
+        pictures,
+        f"{rates['slider']:.0f}",
+        f"{rates['page']:.0f}",
+        "≥ 3" if case.beyond else "≥ 30",
+    ]
 
 
 def main() -> None:
@@ -111,8 +116,8 @@ def main() -> None:
     if unknown := set(names) - set(CASES):
         sys.exit(f"There is no case {', '.join(sorted(unknown))}; choose from {', '.join(CASES)}.")
     with serving() as (url, _):
-        rows = asyncio.run(measure(url, names))
-    table(("a second", "new pictures", "slider positions", "the page's frames", "target"), rows)
+        header = ("a second", "new pictures", "slider positions", "the page's frames", "target")
+        table(header, (row(url, name) for name in names))
 
 
 if __name__ == "__main__":

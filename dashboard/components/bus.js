@@ -48,7 +48,8 @@ function makeBus() {
   function stir(name) {
     hand = name;
     clearTimeout(restTimer);
-    restTimer = setTimeout(rest, REST_MS);
+    // A busy page may have moves waiting. The browser hands them over before it draws the next frame.
+    const timer = (restTimer = setTimeout(() => requestAnimationFrame(() => timer === restTimer && rest()), REST_MS));
   }
 
   function rest() {
@@ -81,12 +82,13 @@ function makeBus() {
   // `charts` maps each chart's name to its frames by value, as JSON.
   function record({ tape: id, report, values, coming, charts }) {
     const line = lines().find((line) => line.id === report); // none, if a newer request is under way
-    if (line) requestAnimationFrame(line.free);
-    if (id !== tape.id) return;
-    if (line) tape.coming = new Set(coming);
-    for (const [name, frames] of Object.entries(charts)) Object.assign((tape.charts[name] ??= {}), frames);
-    for (const value of values) tape.values.add(value);
-    if (isAhead()) redraw(tape.slider);
+    if (id === tape.id) {
+      if (line) tape.coming = new Set(coming);
+      for (const [name, frames] of Object.entries(charts)) Object.assign((tape.charts[name] ??= {}), frames);
+      for (const value of values) tape.values.add(value);
+      if (isAhead()) redraw(tape.slider);
+    }
+    if (line) requestAnimationFrame(line.free); // after the redraw, which may find the next request needless
   }
 
   const isOnTape = (name) => tape.slider === name && [tape.values, tape.coming].some((set) => set.has(sliders.get(name).value));

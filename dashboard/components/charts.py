@@ -1,5 +1,6 @@
 """Plotly charts that update in place."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -40,6 +41,9 @@ _player = declare(
     "player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', *_CARD, "player.js"
 )
 
+# Streamlit searches each list and dictionary in a component's data for tables, so these go as text.
+_DARK = json.dumps(DARK)
+
 
 @st.cache_resource(show_spinner=False)
 def _plotly_url() -> str:
@@ -57,7 +61,7 @@ def encoded(frame: Frame) -> str:
 
 
 def _card(name: str, figure: Figure, height: str) -> dict[str, Any]:
-    return {"name": name, "figure": encoded(figure), "height": height, "plotly": _plotly_url(), "dark": DARK}
+    return {"name": name, "figure": encoded(figure), "height": height, "plotly": _plotly_url(), "dark": _DARK}
 
 
 def chart(
@@ -79,7 +83,9 @@ def chart(
         slider: {str(value): encoded(frame) for value, frame in by_value.items()}
         for slider, by_value in (ahead or {}).items()
     }
-    data = _card(name, figure, height) | {"ahead": frames, "taped": list(taped)}
+    data = _card(name, figure, height) | {"taped": " ".join(taped)}
+    if frames:
+        data["ahead"] = frames
     if blend:
         moved_by = sorted({slider for trace in blend["sketch"] for slider in trace.get("moves", ())})
         data["blend"] = {"frame": encoded(blend), "sliders": moved_by}
@@ -107,7 +113,7 @@ class LiveChart:
         self.name = name
         self.height = height
         self.on_click = on_click
-        self.taped = list(taped)
+        self.taped = " ".join(taped)
         self.place = st.container()
         self.serial = 0
 

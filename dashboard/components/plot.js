@@ -107,7 +107,7 @@ function cardOf({ parentElement, data }) {
   offerExport(card, card.querySelector("header .export"));
   offerFullScreen(card, card.querySelector("header .fill"));
   card.zoomed ??= new Set();
-  card.themed = (json) => themed(card, json, data.dark);
+  card.themed = (json) => themed(card, json, JSON.parse(data.dark));
   card.draw = async (json) => {
     card.figure = json;
     const Plotly = await loadPlotly(data.plotly);

@@ -6,7 +6,8 @@
 
 const MOST_PARSED = 1000;
 
-function replay(card, { name, ahead = {}, taped = [], blend }) {
+function replay(card, { name, ahead = {}, taped: names = "", blend }) {
+  const taped = names.split(" ").filter(Boolean);
   const plot = card.querySelector(".plot");
   const sketch = (card.sketch ??= new Sketch(plot));
   const parsed = new Map();
