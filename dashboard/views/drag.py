@@ -29,7 +29,7 @@ Sketchers = Mapping[str, Sketcher]  # by the name of the chart
 
 
 def answer(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, Frame]) -> None:
-    """Return only if the whole page should be drawn after all. `stills` are figures to sketch on, by chart."""
+    """Return only if the whole page should be drawn after all. `stills` are figures to sketch on."""
     if sketchers:
         with work.CORES.beside_a_browser():
             _send_frames(study, hand, sketchers, stills)

@@ -85,6 +85,8 @@ def test_delta_follows_eta_on_steady_axes_and_ends_on_the_verified_run(open_page
                 for axis, value in (("xaxis", step + 1), ("yaxis", result.delta[step]))
             )
             assert pixels_of(card.locator(".sketch"))[int(y), int(x), 3] > 100
+        expect(card.locator(".scatterlayer .trace").first).to_have_css("visibility", "visible")  # the ghost
+        expect(card.locator(".scatterlayer .trace").last).to_have_css("visibility", "hidden")
         expect(checking).to_be_visible()
         expect(page.get_by_text("Converged in")).to_be_hidden()
     let_go(page)

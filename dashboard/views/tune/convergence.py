@@ -15,6 +15,7 @@ from dashboard.views.verdict import Verdict
 from dashboard.visitor import link, state
 from psvd.checks import Array
 from psvd.plot.figures import convergence, tuning
+from psvd.plot.figures.errors import true_error
 from psvd.plot.figures.spectrum import NO_REFERENCE
 from psvd.plot.figures.style import Figure, message
 from psvd.settings import Settings
@@ -83,7 +84,7 @@ def _true_error(solution: Solution) -> Figure:
     if reference is None:
         return message("True error", NO_REFERENCE.replace(": ", ":<br>"))
     shown = playback.playback_of(solution)
-    return convergence.true_error(shown.steps, reference.errors(np.sort(shown.values)[:, ::-1]).max(axis=1))
+    return true_error(shown.steps, reference.errors(np.sort(shown.values)[:, ::-1]).max(axis=1))
 
 
 def _offer(words: str, label: str, **changes: object) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.components.charts import chart
 from dashboard.compute.study import Solution
 from dashboard.views.tune.paper_only import offer_the_way_back
-from psvd.plot.figures import convergence
+from psvd.plot.figures.errors import each_value
 from psvd.wording import counted
 
 PATHS = {
@@ -23,7 +23,7 @@ PATHS = {
 def explain(solution: Solution, height: str) -> None:
     result, study = solution.pca.svd, solution.study
     errors = study.reference.errors(result.s) if study.reference else None
-    chart("each-value", convergence.each_value(result.residuals, errors, solution.settings.tol), height)
+    chart("each-value", each_value(result.residuals, errors, solution.settings.tol), height)
     with st.container(border=True, height="stretch"):
         how = PATHS[result.path].format(n=f"{min(study.matrix.shape):,}")
         st.markdown(f"**Why {counted(result.n_iter, 'step')}.** {how}")
