@@ -50,7 +50,9 @@ def without_coordinates(evidence: Evidence) -> list[int]:
     edges = sorted({*evidence.variables[:6], *evidence.variables[-6:]})
     found = {j for j in edges if evidence.is_unix_time(j) and vocabulary.CLOCK.search(evidence.words(j))}
     for pair in pairwise(edges):
-        if all(vocabulary.COORDINATE.fullmatch(evidence.words(j)) for j in pair):
+        words = [evidence.words(j) for j in pair]
+        is_regression = words == ["y", "x"] and evidence.profile.low[pair[0]] < 0
+        if all(map(vocabulary.COORDINATE.fullmatch, words)) and not is_regression:
             found.update(pair)
     block = evidence.outside(sorted(found))
     return block if len(block) >= 3 and evidence.dominates(sorted(found), block) else []

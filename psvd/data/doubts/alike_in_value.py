@@ -5,7 +5,14 @@ from collections import Counter
 import numpy as np
 
 from psvd.data.doubts import vocabulary
-from psvd.data.doubts.evidence import ALIKE_DECADES, INSPECTED_COLUMNS, Evidence, mostly, template
+from psvd.data.doubts.evidence import (
+    ALIKE_DECADES,
+    INSPECTED_COLUMNS,
+    LONGEST_SCALE,
+    Evidence,
+    mostly,
+    template,
+)
 from psvd.data.doubts.orientation import rows_have_own_levels
 
 LEAST_QUESTIONS, MANY_QUESTIONS, MOST_QUESTIONS = 4, 8, 2000
@@ -114,6 +121,8 @@ def of_one_size(evidence: Evidence) -> list[int]:
     block = evidence.span(_among(evidence, ~is_huge), 1)
     others = evidence.outside(block)
     if len(block) < MANY_ALIKE or not 0 < len(others) <= 3 or evidence.decades(block) > ALIKE_DECADES:
+        return []
+    if mostly(profile.whole[block] & (profile.high[block] <= LONGEST_SCALE)):  # coded classes of any table
         return []
     names = evidence.file.table.names
     is_named_alike = names[block[0]].strip() and template(names[others[0]]) == template(names[block[0]])
