@@ -62,6 +62,8 @@ class Dataset:
         If `clean` took rows out, the others' numbers in the table as it was read, from 1.
     index : pandas.Index, optional
         If `clean` or `pca` was given a DataFrame, its index for these rows. Tables of results then have it.
+    former_names : dict
+        For columns that release 0.1.0 named otherwise, the present name by the former one.
 
     Examples
     --------
@@ -89,6 +91,7 @@ class Dataset:
     overrides: dict[str, Any] = field(default_factory=dict)
     row_numbers: np.ndarray | None = None
     index: Any = None
+    former_names: dict[str, str] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Give the fields that an older pickle lacks their defaults."""

@@ -1,5 +1,6 @@
 """Programs written against a release keep working, and what they stored keeps opening."""
 
+import io
 import json
 import pickle
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 
 import psvd
 from tests.released import snapshot
@@ -104,3 +106,39 @@ def test_a_pickled_model_gives_the_same_scores(stored, name):
 def test_a_model_file_of_format_1_keeps_its_logarithm(stored):
     scores = psvd.Model.load(FOLDER / "log_model.npz").transform(stored["dataset"])
     np.testing.assert_allclose(scores, RECORD["scores"]["log model"], atol=1e-12)
+
+
+def matlab_with_names():
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, {"X": np.array(ROWS), "names": np.array(list("abcd"), dtype=object)})
+    return stream.getvalue()
+
+
+ROWS = [
+    [1.5, 2.5, 9.5, 4.5],
+    [3.5, 4.5, 7.5, 1.5],
+    [5.5, 9.5, 8.5, 2.5],
+    [2.5, 1.5, 3.5, 8.5],
+    [7.5, 3, 1, 6],
+]
+LINES = "".join(",".join(map(str, row)) + "\n" for row in ROWS).encode()
+ARFF = b"@relation r\n" + b"".join(b"@attribute %c numeric\n" % name for name in b"abcd") + b"@data\n" + LINES
+NUMBERED = ["column 1", "column 2", "column 3", "column 4"]
+
+
+@pytest.mark.parametrize(
+    ("content", "then"),
+    [
+        (ARFF, NUMBERED),
+        (matlab_with_names(), NUMBERED),
+        (b"Conc,RSD,Conc,RSD\nCu,Cu,Zn,Zn\n" + LINES, ["Conc", "RSD", "Conc (2)", "RSD (2)"]),
+    ],
+    ids=["arff", "mat", "two header rows"],
+)
+def test_columns_that_have_better_names_now_still_answer_to_the_former_ones(content, then):
+    data = psvd.read(content)
+    assert set(data.columns).isdisjoint(then)
+    np.testing.assert_array_equal(psvd.read(content, roles={then[2]: "ignore"}).X, np.delete(ROWS, 2, axis=1))
+    pca = psvd.pca(np.array(ROWS), method="krylov")
+    model = psvd.Model.of(pca, psvd.Dataset(np.array(ROWS), then))
+    np.testing.assert_allclose(model.transform(data), pca.scores, atol=1e-12)

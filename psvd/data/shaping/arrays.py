@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from psvd.data.dataset import Dataset
+from psvd.data.shaping.former_names import former_names, with_present_names
 from psvd.data.shaping.overrides import Shaping
 from psvd.data.shaping.patterns import matches_of, picked, place_of
 from psvd.data.shaping.roles import guessed_roles, renaming_notes, role_notes, settle_roles, text_columns
@@ -35,7 +36,8 @@ def from_array(matrix: StoredArray, shaping: Shaping) -> Dataset:
     guesses = [VARIABLE] * width + [Guess("label", "stored with the matrix")] * len(matrix.labels)
     if not sparse.issparse(X) and len(X) >= FEW_ROWS and _counts_rows(X[:, 0]):
         guesses[0] = Guess("variable", COUNTER)
-    roles = settle_roles(guessed_roles(names, guesses), shaping.roles)
+    former = former_names(matrix.reading.format, names[:width], names[:width]) if matrix.columns else {}
+    roles = settle_roles(guessed_roles(names, guesses), with_present_names(shaping, former).roles)
     if text := [name for name in names[width:] if roles[name] == "variable"]:
         raise ReadError(f'{listing(text)} is not part of the matrix; give it the role "label" or "ignore".')
     labels = list(matrix.labels.values())
@@ -51,6 +53,7 @@ def from_array(matrix: StoredArray, shaping: Shaping) -> Dataset:
         matrix.notes + infinite + renaming_notes(matrix.columns or []) + role_notes(roles, guesses),
         image_shape=matrix.image_shape if len(variables) == width else None,
         reading=replace(matrix.reading, roles=roles),
+        former_names=former,
     )
 
 

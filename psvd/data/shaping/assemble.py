@@ -6,6 +6,7 @@ from psvd.data.dataset import Dataset
 from psvd.data.doubts import Doubt, finding
 from psvd.data.shaping.arrays import as_table, from_array, from_photo, needs_table
 from psvd.data.shaping.file_table import FileTable, file_table
+from psvd.data.shaping.former_names import former_names, with_present_names
 from psvd.data.shaping.grades import with_grades
 from psvd.data.shaping.overrides import Shaping
 from psvd.data.shaping.pivoting import pivoted
@@ -73,10 +74,13 @@ def _from_stored_table(stored: StoredTable, shaping: Shaping) -> tuple[Dataset, 
         return from_array(matrix, Shaping(rest, shaping.transpose)), file
     if shaping.turns:
         return _from_transposed(stored, file, shaping)
-    file = file.with_roles(shaping.roles, "roles")
+    is_first_table = shaping.table in (None, 1)  # the only one that could be read before
+    former = former_names(stored.reading.format, stored.table.names, file.names) if is_first_table else {}
+    file = file.with_roles(with_present_names(shaping, former).roles, "roles")
     table, notes = with_grades(file.table, file.with_role("variable"))
     file = replace(file, table=table)
-    return from_table(table, file.guesses, file.roles, stored, file.notes + notes), file
+    data = from_table(table, file.guesses, file.roles, stored, file.notes + notes)
+    return replace(data, former_names=former), file
 
 
 def _from_transposed(stored: StoredTable, file: FileTable, shaping: Shaping) -> tuple[Dataset, FileTable]:

@@ -40,6 +40,10 @@ def repeat(steps: Sequence[Transform], data: Dataset, columns: list[str]) -> Any
     """
     steps = _still_to_do(steps, data)
     X, names = data.X, data.columns
+    # A model of release 0.1.0 asks for the columns by the names that they had then.
+    as_then = {data.former_names[name]: name for name in columns if name in data.former_names}
+    if as_then:
+        names = [as_then.get(name, name) for name in names]
     if X.dtype.kind == "f" and np.isinf(stored(X)).any():
         X = without_infinity(X)
     for position, step in enumerate(steps):
