@@ -87,11 +87,15 @@ class Turns:
     """A few pieces of work at a time, first come first served, so that a long job cannot keep the lead.
 
     Two pieces with the same key never run together, so work on a shared object needs no other lock.
+
+    With `patience`, the newest comes first instead, until another has waited for that many seconds. When
+    there is more work than time, the oldest request is the likeliest to be outdated before it is done.
     """
 
-    def __init__(self, lanes: int) -> None:
+    def __init__(self, lanes: int, patience: float = 0) -> None:
         self._lanes = lanes
-        self._waiting: dict[object, Hashable] = {}  # ticket: key, in the order of arrival
+        self._patience = patience
+        self._waiting: dict[object, tuple[Hashable, float]] = {}  # ticket: key and time, in order of arrival
         self._running: set[Hashable] = set()
         self._changed = threading.Condition()
 
@@ -101,7 +105,7 @@ class Turns:
         ticket = object()
         started = False
         with self._changed:
-            self._waiting[ticket] = key
+            self._waiting[ticket] = key, time.monotonic()
         try:
             while not (started := self._start(ticket)):
                 while_waiting()
@@ -114,13 +118,18 @@ class Turns:
 
     def _start(self, ticket: object) -> bool:
         def is_next() -> bool:
-            free = (other for other, key in self._waiting.items() if key not in self._running)
-            return len(self._running) < self._lanes and next(free, None) is ticket
+            free = [
+                (other, since) for other, (key, since) in self._waiting.items() if key not in self._running
+            ]
+            if not free or len(self._running) == self._lanes:
+                return False
+            (oldest, since), (newest, _) = free[0], free[-1]
+            return ticket is (oldest if time.monotonic() - since >= self._patience else newest)
 
         with self._changed:
             if not self._changed.wait_for(is_next, timeout=0.05):
                 return False
-            self._running.add(self._waiting.pop(ticket))
+            self._running.add(self._waiting.pop(ticket)[0])
             self._changed.notify_all()
             return True
 

@@ -23,11 +23,13 @@ sys.setswitchinterval(2e-4)
 SLICE_SECONDS = 0.04
 # In company, a turn is long enough to finish an ordinary page.
 # If every page took short turns, every page would be late.
-SHARED_TURN_SECONDS = 1.0
+SHARED_TURN_SECONDS = 2.0
 PUBLIC = Store()  # for built-in data, which all visitors share
 _PRIVATE = Store()  # for all visitors' own data together, so that a whole class cannot exhaust the memory
 CORES = Cores()
-_LIGHT, _HEAVY = Turns(CORES.lanes), Turns(CORES.lanes)  # two queues, so that iris never waits for MNIST
+# There are two queues, so that iris never waits for MNIST.
+_LIGHT = Turns(CORES.lanes)
+_HEAVY = Turns(CORES.lanes, patience=4)
 
 
 @st.cache_resource(scope="session", show_spinner=False, on_release=PrivateStore.clear)

@@ -91,3 +91,21 @@ def test_a_reloaded_tab_is_not_company_but_visitors_who_take_turns_are():
     assert not cores.shared
     cores.note_visit("a")
     assert cores.shared
+
+
+@pytest.mark.parametrize(("patience", "expected"), [(0, ["old", "new"]), (1000, ["new", "old"])])
+def test_the_newest_comes_first_until_the_oldest_runs_out_of_patience(patience, expected):
+    turns, order, threads = Turns(1, patience), [], []
+
+    def queue(name, waiting):
+        with turns.take(name, waiting.set):
+            order.append(name)
+
+    with turns.take("first", give_up):
+        for name in ("old", "new"):
+            threads.append(threading.Thread(target=queue, args=(name, waiting := threading.Event())))
+            threads[-1].start()
+            assert waiting.wait(30)
+    for thread in threads:
+        thread.join()
+    assert order == expected
