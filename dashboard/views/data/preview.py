@@ -1,6 +1,7 @@
 """The table as it was understood. A small one can be edited in place."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -32,7 +33,7 @@ def show(loaded: Loaded, key: str) -> Source | None:
         st.caption(f"The first {len(rows)} rows and {values.shape[1]} variables, before cleaning.")
         return None
     fixed = ["_index", *table.columns[: len(data.labels)]]
-    config = {"_index": "row", **narrowed}
+    config: dict[str, Any] = {"_index": "row", **narrowed}
     table.index = table.index.rename(None)
     edited = st.data_editor(
         table, height=height, disabled=fixed, column_config=config, key=f"cells_{key}", placeholder="missing"

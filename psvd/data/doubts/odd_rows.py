@@ -88,7 +88,7 @@ def _is_sum(evidence: Evidence, i: int) -> bool:
     if not (row >= evidence.profile.high[columns]).any():
         return False
     others = np.array([np.nansum(values[:, j]) for j in columns]) - row
-    return np.count_nonzero(np.isclose(others, row, rtol=1e-3) & (row > 0)) >= max(2, len(columns) / 2)
+    return int(np.count_nonzero(np.isclose(others, row, rtol=1e-3) & (row > 0))) >= max(2, len(columns) / 2)
 
 
 def flag_doubts(evidence: Evidence) -> Iterator[Doubt]:

@@ -89,7 +89,8 @@ def _rows_of_data(
 ) -> tuple[Table, list[list[str]], np.ndarray, list[str]]:
     """Return the rows of data, the rows that describe the columns, the places of the former, and notes."""
     count = stored.annotation_rows if shaping.label_rows is None else shaping.label_rows
-    places, notes = np.arange(len(table.values)), []
+    places = np.arange(len(table.values))
+    notes: list[str] = []
     if count >= len(places):
         raise ReadError(f"The table has only {counted(len(places), 'row')}; set label_rows to fewer.")
     annotations = [row for row in map(table.row, range(count)) if any(row)]
@@ -162,7 +163,7 @@ def _rows_to_drop(file: FileTable, shaping: Shaping) -> tuple[np.ndarray, list[s
         dropped[rows] = True
         notes.append(f"Left out {counted(len(rows), 'row')}, {listing([names[i] for i in rows])} (as set).")
     for column, values in shaping.drop_where.items():
-        rows = _rows_with(table, place_of(column, file.names, "drop_where"), values)
+        rows = _rows_with(table, place_of(column, file.names, "drop_where"), values).tolist()
         dropped[rows] = True
         which = " or ".join(map(quoted, values))
         notes.append(f"Left out {counted(len(rows), 'row')} where {quoted(column)} is {which} (as set).")

@@ -72,7 +72,8 @@ def _rows_of_words(table: Table) -> int:
 
 
 def _names(table: Table, above: list[list[str]], up: int, down: int) -> list[str]:
-    *upper, last = [*above[len(above) - up :], table.names, *map(table.row, range(down))]
+    rows = [*above[len(above) - up :], table.names, *map(table.row, range(down))]
+    *upper, last = rows
     names = []
     for j, cells in enumerate(zip(*map(_spread, upper), last, strict=True)):
         parts = [cell.strip() for cell in cells]

@@ -98,7 +98,7 @@ def stacked(contents: Contents, options: Options, shaping: Shaping) -> StoredTab
     return StoredTable(
         _table(["variable", *names], keys, values),
         above=[["folder", *folders]] if len(set(folders)) > 1 else [],
-        roles={0: "name"} | dict.fromkeys(range(1, len(names) + 1), "variable"),
+        roles={j: "variable" if j else "name" for j in range(len(names) + 1)},
         reading=replace(contents.reading, skip=options.skip, header=options.header, sheet=None, sheets=()),
         notes=notes,
     )

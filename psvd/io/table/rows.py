@@ -84,7 +84,7 @@ def _remarks(table: Table) -> np.ndarray:
     rows = np.flatnonzero(table.words[:, 0])
     remarks[rows] = [bool(REMARK.match(cell)) for cell in table.cells(0, rows)]
     if table.counts[1][0] > table.counts[0][0]:  # among words, such as those of word vectors, "#" is one too
-        for i in np.flatnonzero(remarks):
+        for i in np.flatnonzero(remarks).tolist():
             remarks[i] = table.cell(i, 0) not in ("#", "//") or not np.isfinite(table.values[i, 1:]).all()
     return remarks if remarks.mean() <= 0.5 else np.zeros_like(remarks)
 
