@@ -16,42 +16,50 @@ function addLayer(matrix, column, row, weight) {
   }
 }
 
+// Paint a matrix into a canvas of that size. `lineAt(y)` gives one row of the matrix.
+function paint(canvas, width, height, channels, lineAt) {
+  if (canvas.image?.width !== width || canvas.image.height !== height) {
+    Object.assign(canvas, { width, height, image: new ImageData(width, height) });
+  }
+  const next = channels === 3 ? width : 0; // from one channel to the next
+  const pixels = new Uint32Array(canvas.image.data.buffer); // red is the lowest byte, and opacity the highest
+  for (let y = 0, at = 0; y < height; y++) {
+    const line = lineAt(y);
+    for (let x = 0; x < width; x++) {
+      pixels[at++] = toByte(line[x]) | (toByte(line[x + next]) << 8) | (toByte(line[x + 2 * next]) << 16) | (255 << 24);
+    }
+  }
+  canvas.getContext("2d", { alpha: false }).putImageData(canvas.image, 0, 0);
+}
+
 class Layers {
   constructor({ columns, rows, channels }) {
     Object.assign(this, { columns: unpackedRows(columns), rows: unpackedRows(rows), channels, k: 0, source: columns.entries });
     [this.width, this.height] = [rows.width / channels, columns.width];
     this.sum = new Float32Array(this.height * rows.width);
-    this.canvases = [0, 1].map(() => Object.assign(document.createElement("canvas"), { width: this.width, height: this.height }));
-    this.image = new ImageData(this.width, this.height);
+    this.canvases = [0, 1].map(() => document.createElement("canvas"));
   }
 
   // Only the layers between the last k and this one are added or taken away.
   show(k) {
     if (k === this.k) return;
-    const { columns, rows } = this;
+    const { columns, rows, width, height, channels } = this;
     for (; this.k < k; this.k++) addLayer(this.sum, columns[this.k], rows[this.k], 1);
     for (; this.k > k; this.k--) addLayer(this.sum, columns[this.k - 1], rows[this.k - 1], -1);
-    const size = rows[0].length;
-    this.paint(this.canvases[0], (y) => this.sum.subarray(y * size, (y + 1) * size));
-    // The first layer is a picture by itself. A later one is signed: zero is mid-grey, and the contrast is raised.
-    const [column, row] = [columns[k - 1], rows[k - 1]];
-    const [zero, contrast] = k === 1 ? [0, 1] : [127.5, 127.5 / (largestOf([column]) * largestOf([row]) || 1)];
-    const line = new Float32Array(size);
-    this.paint(this.canvases[1], (y) => (addLayer(line.fill(zero), [column[y]], row, contrast), line));
+    const size = width * channels;
+    paint(this.canvases[0], width, height, channels, (y) => this.sum.subarray(y * size, (y + 1) * size));
   }
 
-  // `lineAt(y)` gives one row of the matrix.
-  paint(canvas, lineAt) {
-    const { width, height, channels, image } = this;
-    const next = channels === 3 ? width : 0; // from one channel to the next
-    const pixels = new Uint32Array(image.data.buffer); // red is the lowest byte, and opacity the highest
-    for (let y = 0, at = 0; y < height; y++) {
-      const line = lineAt(y);
-      for (let x = 0; x < width; x++) {
-        pixels[at++] = toByte(line[x]) | (toByte(line[x + next]) << 8) | (toByte(line[x + 2 * next]) << 16) | (255 << 24);
-      }
-    }
-    canvas.getContext("2d").putImageData(image, 0, 0);
+  // Paint layer k alone, with as many pixels across as the screen gives it.
+  showAlone(k, pixelsAcross) {
+    const { channels } = this;
+    const [width, height] = [this.width, this.height].map((side) => Math.ceil(side * within(pixelsAcross / this.width, 0.01, 1)));
+    const resampled = (vector, count) => Float32Array.from({ length: count }, (_, i) => vector[Math.floor(((i + 0.5) * vector.length) / count)]);
+    const [column, row] = [resampled(this.columns[k - 1], height), resampled(this.rows[k - 1], width * channels)];
+    // The first layer is a picture by itself. A later one is signed: zero is mid-grey, and the contrast is raised.
+    const [zero, contrast] = k === 1 ? [0, 1] : [127.5, 127.5 / (largestOf([column]) * largestOf([row]) || 1)];
+    const line = new Float32Array(row.length);
+    paint(this.canvases[1], width, height, channels, (y) => (addLayer(line.fill(zero), [column[y]], row, contrast), line));
   }
 }
 
@@ -61,6 +69,7 @@ function drawLayer(sheet, box, layers, k) {
   const { width, height, channels } = layers;
   const margin = 0.09 * Math.max(width, height);
   const plane = sheet.plane([-3 * margin, width], [-1.4 * margin, height + 3.8 * margin], box);
+  layers.showAlone(k, devicePixelRatio * (plane.toPixels([width, 0])[0] - plane.toPixels([0, 0])[0]));
   plane.picture(layers.canvases[1], [0, 0], [width, height]);
   const [column, row] = [layers.columns[k - 1], layers.rows[k - 1]];
   const [columnSize, rowSize] = [column, row].map((vector) => largestOf([vector]) || 1);
