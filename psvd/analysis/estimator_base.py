@@ -194,7 +194,7 @@ class Decomposition(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstim
         # scikit-learn's default of 0 leaves the choice to the solver.
         tol = Settings.tol if self.method == "krylov" and self.tol == 0 else self.tol
         return Run(
-            matrix, r, method=self.method, eta=self.eta, q=self.q, itmax=self.itmax, tol=tol, seed=seed
+            matrix, r, method=self.method, eta=self.eta, q=self.q, itmax=self.itmax, tol=tol, seed=int(seed)
         )
 
     def _check_choice(self, name: str, choices: tuple[str, ...]) -> None:
