@@ -213,13 +213,6 @@ def species_with_totals(rng):
 
 
 @messy
-def months_with_their_mean_and_seasons(rng):
-    X = rng.normal(0, 0.3, (40, 12)).round(2)
-    summaries = {"J-D": X.mean(axis=1).round(2), "JJA": X[:, 5:8].mean(axis=1).round(2)}
-    return table({"station": words(rng, 40)}, words(rng, 12), X, summaries), X
-
-
-@messy
 def list_of_sightings(rng):
     X = species(rng, 15, 20)
     X = X[X.any(axis=1)][:, X.any(axis=0)]

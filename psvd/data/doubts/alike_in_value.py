@@ -26,8 +26,6 @@ MANY_ALIKE = 12
 DWARFING = 20  # times the spread of the others
 LEAST_TERMS = 4  # of a total
 SUMMED_ROWS = 100
-MOST_SUMMARIES = 8  # columns, at the end of a table
-MEAN_ROUNDING = 0.05  # how far a printed mean may be off, as a share of the spread of its terms
 
 
 def samples(evidence: Evidence) -> list[int]:
@@ -158,20 +156,6 @@ def without_total(evidence: Evidence) -> list[int]:
         terms = int(np.argmax(fits)) + 1
         if fits.any() and terms >= max(LEAST_TERMS, len(variables) / 2) and np.ptp(total) > 0:
             return evidence.outside([variables[k]])
-    return []
-
-
-def without_mean(evidence: Evidence) -> list[int]:
-    """A mean of all the columns before it ends the data, and what follows it are summaries too."""
-    variables = evidence.variables
-    if evidence.height < 5:
-        return []
-    values = np.nan_to_num(evidence.sample[:SUMMED_ROWS, variables])
-    for k in range(max(LEAST_TERMS, len(variables) // 2, len(variables) - MOST_SUMMARIES), len(variables)):
-        parts = values[:, :k]
-        fits = np.abs(parts.mean(axis=1) - values[:, k]) < MEAN_ROUNDING * parts.std(axis=1)
-        if fits.mean() >= 0.95 and np.ptp(values[:, k]) > 0:
-            return variables[:k]
     return []
 
 

@@ -22,7 +22,6 @@ FINDERS = [
     (alike_in_value.of_one_size, "which are all of one size"),
     (alike_in_value.without_class, "and looks like class codes"),
     (alike_in_value.without_total, "which add up to it"),
-    (alike_in_value.without_mean, "of which the file gives the mean"),
     (alike_in_name.without_coordinates, "and would decide the first component"),
 ]
 
