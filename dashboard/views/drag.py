@@ -20,7 +20,7 @@ from psvd.tuning.draft import Draft
 
 SLIDERS = ("r", "eta", "q", "itmax")
 BATCH_SECONDS = 0.06  # frames are sent after about this much drawing
-SHARED_FRAMES = 25  # in a class, a slider gets no more; between them the browser shows the nearest
+SHARED_FRAMES = 12  # in a class, a slider gets no more; between them the browser shows the nearest
 LONG_PASS_CELLS = 5e6  # above this size, the pass over X is too slow to make during a drag
 PATIENCE_SECONDS = 60  # then the page is drawn, even if the hand has not been heard to rest
 
