@@ -37,7 +37,7 @@ def as_dataset(table: Any, function: str) -> Dataset:
         return table
     if not is_frame(table):
         raise ValueError(
-            f"{function} takes a Dataset or a DataFrame, and was given a {type(table).__name__}; use "
+            f"{function} takes a Dataset or a DataFrame, not {type(table).__name__}; use "
             "psvd.read(path) for a file, or psvd.Dataset(X, columns) for an array."
         )
     if is_all_numbers(table):
