@@ -14,6 +14,7 @@ from dashboard.components import export, signals, wake
 from dashboard.compute import loading, work
 from dashboard.views import arrival, classroom, doubts, sidebar
 from dashboard.views.data import intake, offer
+from dashboard.views.styles import style_sheet
 from dashboard.views.text import literal
 from dashboard.visitor import link, options, state
 from psvd.data.locations import ASSETS
@@ -28,14 +29,6 @@ PAGES = {
     "paper": ("views/paper/page.py", "Paper", "article"),
 }
 SELF_CONTAINED = ("learn", "paper")
-
-
-@st.cache_resource(show_spinner=False)
-def style_sheet(presenting: bool) -> str:
-    """Join all the dashboard's style sheets. Presentation mode's comes last, to override the others."""
-    presentation = HERE / "presentation.css"
-    sheets = sorted(set(HERE.rglob("*.css")) - {presentation}) + ([presentation] if presenting else [])
-    return "<style>" + "".join(sheet.read_text("utf-8") for sheet in sheets) + "</style>"
 
 
 # A Material icon here would be fetched from an outside host.

@@ -40,7 +40,7 @@ def _switch(label: str, names: dict[str, str], key: str) -> None:
 def _data() -> None:
     session = state.session
     names = state.BUILT_IN | {link.UPLOAD: "Your own data…"}
-    names |= {slot: f"Yours: {loaded.data.name}" for slot, loaded in session["own"].items()}
+    names |= {slot: f"Yours: {state.title_of(loaded)}" for slot, loaded in session["own"].items()}
     with st.container():
         st.selectbox(
             "Data",

@@ -1,5 +1,7 @@
 """The positions on the solver's sliders, which follow the data, and what theory expects at each."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from dashboard.components.sliders import log_stops
@@ -41,12 +43,16 @@ def _spectrum_or_bounds(study: Study) -> Array:
 
 
 def eta_stops(study: Study | None, settings: Settings) -> list[float]:
+    return list(_eta_stops_between(*eta_decades(study, settings)))
+
+
+@lru_cache
+def _eta_stops_between(low: int, high: int) -> tuple[float, ...]:
     """The paper's η = 1 is always a stop, if it is not below the track: beyond the range, it ends it."""
-    low, high = eta_decades(study, settings)
     per_decade = MOST_ETA_STOPS // (high - low)
     count = per_decade * (high - low) if per_decade else MOST_ETA_STOPS
     stops = {float(f"{eta:.2g}") for eta in np.logspace(low, high, count + 1)}
-    return sorted(stops | ({1.0} if low <= 0 else set()))
+    return tuple(sorted(stops | ({1.0} if low <= 0 else set())))
 
 
 def stops(study: Study, settings: Settings, slider: str) -> list[float]:

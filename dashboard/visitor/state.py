@@ -10,6 +10,7 @@ import streamlit as st
 from dashboard.visitor import link, opening
 from dashboard.visitor.hosting import HOSTING
 from dashboard.visitor.shelf import Desk
+from dashboard.visitor.source import Loaded
 from psvd.settings import Settings
 
 BUILT_IN = {
@@ -111,6 +112,12 @@ def go(page: str, **changes: Any) -> None:
     """Open a page as a link would: on the default settings, but for those given."""
     apply(**DEFAULTS | link.omitted(changes["data"]) | changes)
     st.switch_page(f"views/{page}.py")
+
+
+def title_of(loaded: Loaded) -> str:
+    """A built-in set's own name is for programs, as "X_a" is."""
+    origin = loaded.source.origin
+    return BUILT_IN.get(origin, origin) if isinstance(origin, str) else loaded.data.name
 
 
 def notify(words: str) -> None:

@@ -1,5 +1,7 @@
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -64,4 +66,8 @@ input()"""
         assert server.is_running()
         caller.kill()
         assert caller.stdout.read() == b""
-    server.wait(30)
+    deadline = time.monotonic() + 60
+    with suppress(psutil.NoSuchProcess):
+        while server.status() != psutil.STATUS_ZOMBIE:  # an orphan that has ended may wait long to be reaped
+            assert time.monotonic() < deadline
+            time.sleep(0.1)

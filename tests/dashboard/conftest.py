@@ -1,5 +1,6 @@
 import base64
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -142,3 +143,9 @@ def steps_taken(monkeypatch):
     monkeypatch.setattr(work, "PUBLIC", Store())
     monkeypatch.setattr(power, "advance", counting)
     return taken
+
+
+@pytest.fixture(autouse=True)
+def main_module_restored(monkeypatch):
+    """Streamlit makes the app Python's __main__, which a process that a later test spawns would run again."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])

@@ -34,7 +34,7 @@ def buttons() -> None:
         save_button(loaded)
     desks = HOSTING.shelf.desks_of(state.desk().browser)
     if desks and not state.desk().own:
-        name = next(iter(desks[0].own.values())).data.name
+        name = state.title_of(next(iter(desks[0].own.values())))
         label = f"Reopen {literal(quoted(name))}"
         st.button(label, icon=":material/history:", key="reopen", on_click=_reopen, args=(desks[0],))
     if desks:

@@ -18,7 +18,8 @@ def describe(loaded: Loaded) -> None:
     data, (m, n) = loaded.data, loaded.data.X.shape
     labels = f", {counted(len(data.labels), 'label')}" if data.labels else ""
     st.html(
-        f"<big><b>{escape(data.name)}</b></big> &ensp; {counted(m, 'row')} × {counted(n, 'variable')}{labels}"
+        f"<big><b>{escape(state.title_of(loaded))}</b></big> &ensp; "
+        f"{counted(m, 'row')} × {counted(n, 'variable')}{labels}"
     )
     with st.container(key="notes"):
         if data.notes:

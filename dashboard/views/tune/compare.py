@@ -28,7 +28,7 @@ def _pin(solution: Solution) -> Pin:
     study, settings, result = solution.study, solution.settings, solution.pca.svd
     is_power = settings.method == "power"
     row = {
-        "data": study.data.name,
+        "data": state.title_of(study.loaded),
         "preparation": state.session["prep"] + (", ÷ largest" if state.session["max"] else ""),
         "method": settings.method,
         "r": settings.r,
