@@ -24,7 +24,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev $(KERNELS)
-	for name in solver peers pca read latency drag lessons classroom; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in solver peers read doubts latency drag lessons classroom; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
