@@ -47,6 +47,7 @@ if next_page := state.session.pop("next_page", None):
 state.begin(page.url_path)
 if page.url_path not in ("data", *SELF_CONTAINED):
     state.session["result_page"] = page.url_path or "overview"  # where a saved analysis opens
+state.tab().drop_results = work.private_store().clear
 work.CORES.note_visit(state.session["visitor"])
 st.html(style_sheet(state.session["present"]))
 work.make_room_for_progress()

@@ -89,7 +89,6 @@ def undo() -> None:
 def forget() -> None:
     """Drop everything that this browser has brought, in all its tabs."""
     HOSTING.shelf.forget(state.desk().browser)
-    work.private_store.clear()
     state.apply(pins=[])
     options.reset()  # they may hold the names of rows and labels
     if session["data"] not in BUILT_IN:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import secrets
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakSet
@@ -24,6 +24,13 @@ NAME_BYTES = 80  # what Python needs for the name of a row or a column
 
 
 @dataclass(eq=False)
+class Tab:
+    """A tab that is connected."""
+
+    drop_results: Callable[[], None] = lambda: None  # they were computed from the data, and hold on to it
+
+
+@dataclass(eq=False)
 class Desk:
     """What a visitor has brought, and done to it. It is changed in place, since tabs may share it."""
 
@@ -35,7 +42,7 @@ class Desk:
     side_files: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # such as new rows for a fit
     remembered: dict[str, Any] = field(default_factory=dict)  # choices that must stay out of links
     last_link: str = ""  # the query under which the data was last seen
-    tabs: WeakSet[Any] = field(default_factory=WeakSet)  # one token for each tab that is connected
+    tabs: WeakSet[Tab] = field(default_factory=WeakSet)
     last_used: float = field(default_factory=time.time)  # the wall clock runs on while a laptop sleeps
 
     def size(self, **replaced: Any) -> int:
@@ -51,6 +58,8 @@ class Desk:
         for holder in (self.own, self.history, self.side_files, self.remembered):
             holder.clear()
         self.draft = None
+        for tab in list(self.tabs):
+            tab.drop_results()
 
 
 def _matrix_bytes(loaded: Loaded) -> int:

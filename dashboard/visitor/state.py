@@ -9,7 +9,7 @@ import streamlit as st
 
 from dashboard.visitor import link, opening
 from dashboard.visitor.hosting import HOSTING
-from dashboard.visitor.shelf import Desk
+from dashboard.visitor.shelf import Desk, Tab
 from dashboard.visitor.source import Loaded
 from psvd.settings import Settings
 
@@ -58,18 +58,14 @@ def desk() -> Desk:
 
 def sit_at(new: Desk) -> None:
     if "desk" in session:
-        desk().tabs.discard(_tab())
+        desk().tabs.discard(tab())
     session.update(desk=new, own=new.own, remembered=new.remembered)
 
 
-class _Tab:
-    """Stands for a tab that is connected."""
-
-
 @st.cache_resource(scope="session", show_spinner=False)
-def _tab() -> _Tab:
+def tab() -> Tab:
     """Streamlit lets go of this when the tab disconnects, and so the tab leaves its desk."""
-    return _Tab()
+    return Tab()
 
 
 def begin(page: str) -> None:
@@ -81,7 +77,7 @@ def begin(page: str) -> None:
     session["changes"] = {}
     if session["data"] == link.EDITED and link.EDITED not in session["own"]:  # forgotten from another tab
         session["data"] = link.UPLOAD
-    desk().tabs.add(_tab())
+    desk().tabs.add(tab())
     desk().last_used = time.time()
 
 

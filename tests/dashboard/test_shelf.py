@@ -7,14 +7,10 @@ import pytest
 
 from dashboard.visitor import shelf as shelf_module
 from dashboard.visitor.hosting import HOSTING
-from dashboard.visitor.shelf import Desk, Shelf
+from dashboard.visitor.shelf import Desk, Shelf, Tab
 from dashboard.visitor.source import Files, Source, load
 
 MB = 1e6
-
-
-class Tab:
-    pass
 
 
 def npy(megabytes):
@@ -60,6 +56,14 @@ def test_data_outlasts_a_sleep_but_not_a_day(monkeypatch):
     assert shelf.desks_of("a") == [desk] and not shelf.desks_of("b")
     monkeypatch.setattr(shelf_module.time, "time", lambda: desk.last_used + 24 * 3600)
     assert not shelf.desks_of("a") and not desk.own
+
+
+def test_forgetting_reaches_every_tab_of_the_browser_and_no_other():
+    shelf, dropped = Shelf(9 * MB, 9 * MB), []
+    tabs = [Tab(lambda k=k: dropped.append(k)) for k in range(3)]
+    desks = [bring(shelf, browser, 1, tab) for browser, tab in zip("aab", tabs, strict=True)]
+    shelf.forget("a")
+    assert sorted(dropped) == [0, 1] and [bool(desk.own) for desk in desks] == [False, False, True]
 
 
 def test_uploads_on_their_way_count_too():
