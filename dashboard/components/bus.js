@@ -1,5 +1,5 @@
-// The server solves; the browser replays. Every component gets this bus, by which it follows and moves any
-// slider by name with no round trip:
+// The server solves; the browser replays. With this bus, a component follows and moves any slider
+// by name with no round trip:
 //
 //   bus.follow(element, ["r"], draw)  calls draw(name) in the next frame after one of those sliders changes.
 //                                     If draw returns false it lacks the data, and the server is asked.
@@ -9,7 +9,7 @@
 //
 // While a follower keeps up, the server hears nothing until the hand rests.
 
-const bus = (window.psvdBus ??= makeBus());
+export const bus = (window.psvdBus ??= makeBus());
 
 function makeBus() {
   const REST_MS = 300; // a hand that has been still for this long is at rest

@@ -1,5 +1,9 @@
 // A chart that keeps its zoom, camera and selection, and reports picked points and clicked cells.
 
+import { cardOf } from "./plot.js";
+import { replay } from "./replay.js";
+import { liveFigures } from "./signal.js";
+
 export default function (component) {
   const card = cardOf(component);
   const plot = card.querySelector(".plot");
@@ -10,8 +14,8 @@ export default function (component) {
     const rows = points.map((point) => point.customdata).filter(Number.isInteger);
     card.component.setStateValue("picked", { scope: card.component.data.selectable, rows });
   };
-  // A live update (see signal.js) may have overtaken this first figure.
-  const live = window.psvdLive?.[name];
+  // A live update may have overtaken this first figure.
+  const live = liveFigures[name];
   replay(card, component.data);
   card.show(serial && live?.serial === serial ? live.figure : figure).then(() => {
     if (card.listening || !plot.on) return;

@@ -7,9 +7,8 @@ from typing import Any
 
 import plotly
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
-from dashboard.components import declare, ignore, signals
+from dashboard.components import declare, ignore, served, signals
 from psvd.plot.figures.style import DARK, Figure, enlarged, to_json
 
 # The plot's height, as what is left of the window.
@@ -28,18 +27,8 @@ _CONTROLS = """<div class="controls">
   <button aria-label="Step forward">›</button>
   <input type="range" min="0" value="0" aria-label="Step of the run"><output></output>
 </div>"""
-_CARD = ("export.js", "labels.js", "screen.js", "plot.js")
-_chart = declare(
-    "chart",
-    f'<section class="psvd-card">{_HEADER}{_PLOT}</section>',
-    *_CARD,
-    "sketch.js",
-    "replay.js",
-    "chart.js",
-)
-_player = declare(
-    "player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', *_CARD, "player.js"
-)
+_chart = declare("chart", f'<section class="psvd-card">{_HEADER}{_PLOT}</section>', "chart.js")
+_player = declare("player", f'<section class="psvd-card">{_HEADER}{_CONTROLS}{_PLOT}</section>', "player.js")
 
 # Streamlit searches each list and dictionary in a component's data for tables, so these go as text.
 _DARK = json.dumps(DARK)
@@ -47,9 +36,8 @@ _DARK = json.dumps(DARK)
 
 @st.cache_resource(show_spinner=False)
 def _plotly_url() -> str:
-    """Serve the plotly.js inside the plotly package. Only this older call can serve any folder."""
-    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
-    return f"component/{folder.name}/plotly.min.js"
+    """Serve the plotly.js inside the plotly package."""
+    return served("plotly", Path(plotly.__file__).parent / "package_data") + "/plotly.min.js"
 
 
 def encoded(frame: Frame) -> str:

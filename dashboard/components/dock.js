@@ -4,7 +4,7 @@
 const NARROW = matchMedia("(max-width: 768px)"); // Streamlit's sidebar becomes a drawer at this width
 const THEME = ["primary", "background", "secondary-background", "text", "border"].map((name) => `--st-${name}-color`);
 
-class Dock {
+export class Dock {
   constructor(root, newRow) {
     Object.assign(this, { root, newRow });
     NARROW.addEventListener("change", this.place);

@@ -1,7 +1,7 @@
 // A card's Export button. It hands the figure on screen to export_request.js, and export.py opens the dialog.
 
 // Fill the empty <span class="export"> in the card's header. This is called again whenever the card gets new data.
-function offerExport(card, place) {
+export function offerExport(card, place) {
   if (place.firstChild) return;
   const button = Object.assign(document.createElement("button"), { textContent: "Export" });
   button.setAttribute("aria-label", "Export this figure");

@@ -23,7 +23,7 @@ _PREVIEW = """<div class="psvd-export"><div class="sheet"><img alt=""></div><p r
 <div class="formats"><button>Save as SVG</button><button data-dpi="300">PNG at 300 dpi</button>
 <button data-dpi="600">PNG at 600 dpi</button></div></div>"""
 _requests = declare("export_request", "<span></span>", "export_request.js")
-_preview = declare("export_preview", _PREVIEW, "labels.js", "export_preview.js")
+_preview = declare("export_preview", _PREVIEW, "export_preview.js")
 
 WIDTH = Number("width", "Width (mm)", int(Look.width), *LIMITS["width"])
 HEIGHT = Number("height", "Height (mm)", int(Look.height), *LIMITS["height"])

@@ -1,5 +1,8 @@
 // The export dialog's preview and its buttons. The preview is the very SVG that gets saved.
 
+import { moveNamesApart } from "./labels.js";
+import { hasWebGL } from "./plot.js";
+
 const MM_PER_INCH = 25.4;
 const CSS_DPI = 96;
 const MOST_VECTOR_POINTS = { preview: 3000, file: 20000 }; // more are drawn by WebGL, and embedded as pixels
@@ -44,8 +47,8 @@ async function drawn({ figure, width, height }, mostVectorPoints, dpi) {
   const { data, layout } = JSON.parse(figure);
   const count = ({ x }) => x?.length ?? (x ? (x.bdata.length * 3) / 4 / Number(x.dtype[1]) : 0);
   const large = data.filter(({ type }) => type === "scattergl");
-  const asVectors = window.psvdHasWebGL === false || large.reduce((sum, trace) => sum + count(trace), 0) <= mostVectorPoints;
-  if (asVectors) large.forEach((trace) => (trace.type = "scatter"));
+  const points = large.reduce((sum, trace) => sum + count(trace), 0);
+  if (points <= mostVectorPoints || !hasWebGL()) large.forEach((trace) => (trace.type = "scatter"));
 
   const plot = Object.assign(document.createElement("div"), { className: "psvd-off-screen" });
   document.body.append(plot);

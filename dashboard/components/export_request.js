@@ -1,8 +1,10 @@
 // Tell Python when the Export button of any card is pressed.
 
+let latest;
+
 export default function ({ setTriggerValue }) {
-  window.psvdExportRequests?.abort();
-  const listening = (window.psvdExportRequests = new AbortController());
+  latest?.abort();
+  const listening = (latest = new AbortController());
   window.addEventListener("psvd:export", ({ detail }) => setTriggerValue("request", detail), { signal: listening.signal });
   return () => listening.abort();
 }

@@ -1,5 +1,7 @@
 // Keeps the numbers in the three lines of the algorithm up with the sliders, and explains a symbol on pointing.
 
+import { bus } from "./bus.js";
+
 function writeNumber(place, value) {
   const [mantissa, exponent] = value.toExponential(2).split("e").map(Number);
   const power = `<msup><mn>10</mn><mn>${String(exponent).replace("-", "−")}</mn></msup>`;

@@ -21,7 +21,7 @@ const NAMES = {
 };
 
 // Called after each drawing of a chart. Plotly draws again by itself on a zoom or a change of size.
-function keepLabelsApart(plot) {
+export function keepLabelsApart(plot) {
   if (!plot.on) return; // the chart has been taken off the page meanwhile
   plot.moveNames ??= () => moveNamesApart(plot, { mayShrink: true });
   plot.removeListener("plotly_afterplot", plot.moveNames);
@@ -30,7 +30,7 @@ function keepLabelsApart(plot) {
 }
 
 // Return how many names found no room. Those are hidden; pointing at a row still tells its name.
-function moveNamesApart(plot, { mayShrink = false } = {}) {
+export function moveNamesApart(plot, { mayShrink = false } = {}) {
   const traces = [...plot.querySelectorAll(".scatterlayer .trace")].filter((node) => node.__data__[0].trace.meta?.names);
   if (!traces.length) return 0;
   const { xaxis, yaxis } = plot._fullLayout;

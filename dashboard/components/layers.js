@@ -5,7 +5,7 @@ const LEAST_GAP = 16;
 
 // `bytes` has float32s: a base row (the mean), then a column for each layer, then a row for each layer.
 // A row holds the colour channels side by side, and the sum is in pixel levels from 0 to 255.
-class Layers {
+export class Layers {
   constructor({ count, height, length }, bytes) {
     const numbers = new Float32Array(bytes.slice().buffer); // a copy, since floats must be aligned
     const part = (start, size) => (j) => numbers.subarray(start + j * size, start + (j + 1) * size);
@@ -73,7 +73,7 @@ function addFour(target, [a, b, c, d], weights) {
 }
 
 // Fold the channels of `values` into the picture's pixels. With `original`, draw what they lose of it instead.
-function toPixels(picture, values, original, gain) {
+export function toPixels(picture, values, original, gain) {
   const { data, width, height } = picture;
   const length = values.length / height;
   const next = length === width ? 0 : width; // from one channel to the next; a grey photo has only one

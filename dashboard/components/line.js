@@ -4,9 +4,11 @@
 // A report made during a drag names the slider in hand, and the server may answer it with frames alone.
 // A report made at rest is answered with the verified page.
 
+import { bus } from "./bus.js";
+
 const PATIENCE_MS = { drag: 1000, rest: 350 }; // report again after this long, even with no answer
 
-class Line {
+export class Line {
   changes = {}; // the values that the server has not confirmed
   id = null; // of the latest report
   seen = null; // the latest report that the server has read

@@ -1,5 +1,7 @@
 // Play, pause, step and scrub through frames. They are all in the browser, so no frame waits for the server.
 
+import { cardOf } from "./plot.js";
+
 const FRAME_MS = 110;
 
 export default function (component) {

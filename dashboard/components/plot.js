@@ -1,13 +1,21 @@
 // Shared by chart.js and player.js: a titled card that holds one Plotly figure and updates it in place.
 
+import { offerExport } from "./export.js";
+import { keepLabelsApart } from "./labels.js";
+import { offerFullScreen } from "./screen.js";
+
+let plotlyLoaded, webGLWorks;
+
 function loadPlotly(url) {
-  window.psvdPlotly ??= new Promise((resolve, reject) => {
+  plotlyLoaded ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: url, onerror: reject });
     script.onload = () => resolve(window.Plotly);
     document.head.append(script);
   });
-  return window.psvdPlotly;
+  return plotlyLoaded;
 }
+
+export const hasWebGL = () => (webGLWorks ??= Boolean(document.createElement("canvas").getContext("webgl")));
 
 // Figures arrive in the colours of paper. A dark page swaps those that would not read on it.
 function themed(card, json, darkColours) {
@@ -28,8 +36,7 @@ function merge(target, changes) {
 // Without WebGL, draw large scatters the slow way. On a touch screen, let a swipe scroll the page.
 function suitToDevice({ data, layout }) {
   for (const trace of data.filter(({ type }) => type === "scattergl")) {
-    window.psvdHasWebGL ??= Boolean(document.createElement("canvas").getContext("webgl"));
-    if (!window.psvdHasWebGL) trace.type = "scatter";
+    if (!hasWebGL()) trace.type = "scatter";
   }
   if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
   if (PHONE.matches) merge(layout, layout.meta.phone);
@@ -53,13 +60,13 @@ function describe(card, { title, note, finding }) {
   for (const overlay of overlays) overlay.setAttribute("aria-hidden", "true");
 }
 
-function caption(card, { title, note }) {
+export function caption(card, { title, note }) {
   const [heading, line] = [card.querySelector("h2"), card.querySelector(":scope > p")];
   if (title !== undefined && heading.textContent !== title) heading.textContent = title;
   if (note !== undefined && line.textContent !== note) line.textContent = line.title = note;
 }
 
-function announce(card) {
+export function announce(card) {
   card.dataset.draws = Number(card.dataset.draws ?? 0) + 1;
   card.dispatchEvent(new Event("psvd:drawn", { bubbles: true }));
 }
@@ -98,7 +105,7 @@ function fitToWindow(grid) {
   fit();
 }
 
-function cardOf({ parentElement, data }) {
+export function cardOf({ parentElement, data }) {
   const card = parentElement.querySelector(".psvd-card");
   const plot = card.querySelector(".plot");
   card.dataset.chart = data.name;

@@ -4,9 +4,13 @@
 // Frames come with the page (`ahead`), or on the bus's tape once a slider is taken (`taped`).
 // A `blend` is one sketch for all values, whose traces move in proportion to their sliders.
 
+import { bus } from "./bus.js";
+import { announce, caption } from "./plot.js";
+import { moved, Sketch, unpack } from "./sketch.js";
+
 const MOST_PARSED = 1000;
 
-function replay(card, { name, ahead = {}, taped: names = "", blend }) {
+export function replay(card, { name, ahead = {}, taped: names = "", blend }) {
   const taped = names.split(" ").filter(Boolean);
   const plot = card.querySelector(".plot");
   const sketch = (card.sketch ??= new Sketch(plot));

@@ -1,6 +1,6 @@
 // A button that makes an element fill the screen, and brings it back. Escape brings it back too.
 
-function offerFullScreen(element, button) {
+export function offerFullScreen(element, button) {
   const fill = (filling) => {
     element.classList.toggle("psvd-filling", filling);
     button.setAttribute("aria-pressed", filling);

@@ -5,7 +5,7 @@ const ARRAYS = { f8: Float64Array, f4: Float32Array, i4: Int32Array, i1: Int8Arr
 const DASHES = { solid: [], dot: [1, 1], dash: [3, 3] }; // in line widths
 
 // A reviver for JSON.parse, for arrays in Plotly's binary form.
-function unpack(key, value) {
+export function unpack(key, value) {
   if (!value?.bdata) return value;
   const text = atob(value.bdata);
   const bytes = new Uint8Array(text.length);
@@ -14,7 +14,7 @@ function unpack(key, value) {
 }
 
 // Add each of the trace's `moves`, times the value of its slider, to its y or to its grey pixels.
-function moved(trace, valueOf) {
+export function moved(trace, valueOf) {
   if (!trace.moves) return trace;
   const field = trace.grey ? "grey" : "y";
   const sum = Float64Array.from(trace[field]);
@@ -82,7 +82,7 @@ function heatPicture(trace, { colorscale, cmin, cmax }) {
   });
 }
 
-class Sketch {
+export class Sketch {
   constructor(plot) {
     this.plot = plot;
     this.undo = []; // functions that take back what was done to Plotly's own drawing

@@ -1,5 +1,9 @@
 // Sliders that act while they are dragged. Their values are on the bus (bus.js), and reach the server by a Line.
 
+import { bus } from "./bus.js";
+import { Dock } from "./dock.js";
+import { Line } from "./line.js";
+
 const OUTLOOKS = { q: "quick", s: "slow", b: "broken" };
 
 const written = (value) =>

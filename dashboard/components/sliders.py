@@ -16,7 +16,7 @@ _HTML = """<div class="psvd-sliders psvd-slider-rows"><template><div class="slid
 <div class="psvd-key" hidden>
   Predicted:<i class="quick"></i>quick<i class="slow"></i>slow<i class="broken"></i>broken
 </div>"""
-_sliders = declare("sliders", _HTML, "line.js", "dock.js", "sliders.js")
+_sliders = declare("sliders", _HTML, "sliders.js")
 
 
 @dataclass(frozen=True)

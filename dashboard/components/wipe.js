@@ -1,6 +1,9 @@
 // Two stacked pictures. The upper one has a handle that wipes it away to show the lower.
 // While a slider moves, a canvas takes the upper one's place, and shows a sum of layers or a frame from the tape.
 
+import { bus } from "./bus.js";
+import { Layers, toPixels } from "./layers.js";
+
 function showPicture(root, header, file) {
   const image = root.querySelector("img");
   root.classList.toggle("upper", header.upper);

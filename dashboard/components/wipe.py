@@ -17,7 +17,7 @@ _HTML = """<div class="psvd-wipe">
   <img alt=""><canvas aria-hidden="true"></canvas><span></span>
   <input type="range" value="50" aria-label="Wipe between the two pictures">
 </div>"""
-_wipe = declare("wipe", _HTML, "layers.js", "wipe.js")
+_wipe = declare("wipe", _HTML, "wipe.js")
 
 RESIDUAL_GAIN = 3
 Mode = Literal["copy", "residual", "layer"]  # the sum of the first layers, what that loses, or one layer

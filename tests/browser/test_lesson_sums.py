@@ -14,6 +14,7 @@ from psvd.solvers import rates
 from psvd.teaching import deblurring, demonstrations, descent, plane
 
 RNG = np.random.default_rng(0)
+ORIGIN = "http://localhost/"  # the test answers every request itself
 
 
 @pytest.fixture(scope="module")
@@ -21,13 +22,17 @@ def in_browser(browser):
     """Evaluate an expression, for each set of arguments, among the functions of the lessons' scripts."""
     page = browser.new_page()
 
+    def serve(route):
+        script = FOLDER / route.request.url.removeprefix(ORIGIN)
+        return route.fulfill(path=script) if script.is_file() else route.fulfill(body="")
+
+    page.route("**/*", serve)
+    page.goto(ORIGIN)
+
     def evaluate(function, cases, script=None):
-        names = ["plane", "numerals", "card", *([script] if script else [])]
-        source = "\n".join((FOLDER / "lessons" / f"{name}.js").read_text("utf-8") for name in names)
-        functions = source.partition("export default")[0]
-        return page.evaluate(
-            f"(cases) => {{ {functions}; return cases.map((it) => ({function})(...it)); }}", cases
-        )
+        for name in ["plane", "card", *([script] if script else [])]:
+            page.evaluate(f"import('./lessons/{name}.js').then((it) => void Object.assign(window, it))")
+        return page.evaluate(f"(cases) => cases.map((it) => ({function})(...it))", cases)
 
     yield evaluate
     page.close()

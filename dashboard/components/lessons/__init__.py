@@ -45,27 +45,9 @@ _FACTORS = f"""<section class="psvd-factors">
   <footer><p></p></footer>
 </section>"""
 
-
-def _declare(name: str, html: str, *scripts: str) -> Any:
-    own = (f"lessons/{script}.js" for script in ("plane", "numerals", "card", *scripts))
-    return declare(name, html, "screen.js", *own)
-
-
-_SCRIPTS = {
-    "svd": ["svd"],
-    "pca": ["pca"],
-    "power": ["dial", "power"],
-    "gram-schmidt": ["dial", "gram-schmidt"],
-    "gain": ["gain"],
-    "low-rank": ["low-rank"],
-    "gradient": ["dial", "gradient"],
-    "solve": ["solve"],
-}
-_stages = {
-    name: _declare(f"lesson_{name}", _STAGE, "sheet", "handles", "stage", *scripts)
-    for name, scripts in _SCRIPTS.items()
-}
-_factors = _declare("factors", _FACTORS, "matrices", "factors")
+_LESSONS = ("svd", "pca", "power", "gram-schmidt", "gain", "low-rank", "gradient", "solve")
+_stages = {name: declare(f"lesson_{name}", _STAGE, f"lessons/{name}.js") for name in _LESSONS}
+_factors = declare("factors", _FACTORS, "lessons/factors.js")
 _clicker = declare("clicker", "<span></span>", "lessons/clicker.js")
 
 

@@ -14,6 +14,5 @@ function turn(event) {
 }
 
 export default function () {
-  window.removeEventListener("keydown", window.psvdClicker, true);
-  window.addEventListener("keydown", (window.psvdClicker = turn), true);
+  window.addEventListener("keydown", turn, true); // adding the same listener again does nothing
 }

@@ -2,18 +2,21 @@
 // direction pointing up, a start to drag round it, and steps that are taken in two halves.
 // A vector here is [its part along the top direction, its part along the second].
 
+import { withDigits } from "./numerals.js";
+import { between, direction, evenly, halfSteps, scaled, startColumns, toDegrees, within } from "./plane.js";
+
 const SETTLED_DEGREES = 0.05; // playing stops once the first column is this near the top direction
 
-const onDial = ([top, second]) => [second, top];
-const degreesFromTop = ([top, second]) => toDegrees(Math.atan2(second, top));
-const arcOf = (radius) => evenly(0, Math.PI, 61).map((angle) => scaled(direction(angle), radius));
+export const onDial = ([top, second]) => [second, top];
+export const degreesFromTop = ([top, second]) => toDegrees(Math.atan2(second, top));
+export const arcOf = (radius) => evenly(0, Math.PI, 61).map((angle) => scaled(direction(angle), radius));
 
-function angleText(degrees) {
+export function angleText(degrees) {
   const size = Math.abs(degrees);
   return size < 0.001 ? "under 0.001°" : `${withDigits(size, 3)}°`;
 }
 
-function drawDial(plane, colours) {
+export function drawDial(plane, colours) {
   const faint = { colour: colours.muted, width: 1.2 };
   plane.line(arcOf(1), { ...faint, width: 2 });
   for (const angle of evenly(0, Math.PI, 19)) plane.line([1, 0.97].map((radius) => scaled(direction(angle), radius)), faint);
@@ -24,7 +27,7 @@ function drawDial(plane, colours) {
 }
 
 // Below the horizontal, the start stays on it. So the one start that fails is easy to hit.
-function offerStart(stage, plane, colour) {
+export function offerStart(stage, plane, colour) {
   const degrees = stage.value("start");
   const set = (value) => stage.move("start", Math.round(10 * value) / 10);
   const place = onDial(startColumns(degrees)[0]);
@@ -43,7 +46,7 @@ function offerStart(stage, plane, colour) {
 
 // Where the slider t stands in a run: in which step, and how far through each of its halves.
 // A whole t is the end of step t, and t = 0 is before the first step.
-function momentOf(stage, gains, columns, orthogonalise = true) {
+export function momentOf(stage, gains, columns, orthogonalise = true) {
   const t = stage.value("steps");
   const step = Math.max(1, Math.ceil(t));
   const start = startColumns(stage.value("start")).slice(0, columns);
@@ -55,12 +58,12 @@ function momentOf(stage, gains, columns, orthogonalise = true) {
 }
 
 // The one vector of a run on its way through a step.
-function vectorAt({ before, multiplied, after, first, second }) {
+export function vectorAt({ before, multiplied, after, first, second }) {
   return second ? between(multiplied[0], after[0], second) : between(before[0], multiplied[0], first);
 }
 
 // `halves` names the two halves of a step.
-function stepButtons(stage, { t, steps }, halves) {
+export function stepButtons(stage, { t, steps }, halves) {
   const { mostSteps } = stage.data;
   const next = Math.floor(2 * t + 1) / 2;
   const settled = steps.findIndex(([w], i) => i > 2 && Math.abs(degreesFromTop(w)) < SETTLED_DEGREES);

@@ -5,8 +5,14 @@
 // sum of squares in `shares`; the true `shape`; whether the components are `complete`; the `entries` of X as
 // text, if they can be edited; the name of the rank's `slider`; and a `title`.
 
+import { bus } from "../bus.js";
+import { announceDrawing, coloursOf, largestOf, offerToFill, unpackedRows } from "./card.js";
+import { drawMatrix, layoutOf } from "./matrices.js";
+import { subscript, withDigits } from "./numerals.js";
+import { sumOf, within } from "./plane.js";
+
 // The sum of d_j·u_j·v_jᵀ for j from `first` up to `end`, counted from 0.
-function sumOfLayers({ U, s, Vt }, first, end) {
+export function sumOfLayers({ U, s, Vt }, first, end) {
   return U.map((left) => {
     const row = new Float64Array(Vt[0].length);
     for (let j = first; j < end; j++) {

@@ -1,5 +1,9 @@
 // Lesson 5: the gain curve, beside δ. The server has made every run; this only chooses among them.
 
+import { countOf, powerOfTen, withDecimals } from "./numerals.js";
+import { evenly, logGain } from "./plane.js";
+import { staged } from "./stage.js";
+
 const ZERO_PLACE = -5.4; // where the zero eigenvalues stand on the axis of log₁₀ λ
 const NEAR_DECADES = 0.1;
 const LOG_EPS = Math.log10(Number.EPSILON);

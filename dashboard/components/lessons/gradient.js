@@ -1,5 +1,12 @@
 // Lesson 7: a step down the loss, and back onto the circle.
 
+import {
+  angleText, arcOf, degreesFromTop, drawDial, momentOf, offerStart, onDial, stepButtons, vectorAt,
+} from "./dial.js";
+import { countOf, withDecimals } from "./numerals.js";
+import { between, diagonal, evenly, lengthOf, loss, plus, startColumns, times, unit, within } from "./plane.js";
+import { staged } from "./stage.js";
+
 const CONTOURS = 14;
 const CONTOUR_SPACING = 0.12; // in J
 const VIEW_HEIGHTS = [1.55, 2.2]; // the view grows with the step, between these

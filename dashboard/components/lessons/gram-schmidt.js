@@ -1,5 +1,10 @@
 // Lesson 4: two columns at once, with Gram–Schmidt or without.
 
+import { angleText, degreesFromTop, drawDial, momentOf, offerStart, onDial, stepButtons } from "./dial.js";
+import { countOf, subscript } from "./numerals.js";
+import { between, dot, evenly, lengthOf, plus, scaled, squaredUp, toDegrees, unit } from "./plane.js";
+import { staged } from "./stage.js";
+
 const angleBetween = (a, b) => toDegrees(Math.abs(Math.atan2(a[0] * b[1] - a[1] * b[0], dot(a, b))));
 
 // Straightening by Gram–Schmidt is itself shown in two parts: first subtract, then scale.

@@ -4,12 +4,14 @@
 // A handle may also have: `range` for its value, `small`, `remove()`, `release()`, `keys` (more keys, by
 // name), and `skip` to leave it out of the Tab order.
 
+import { lengthOf, plus, scaled } from "./plane.js";
+
 const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const SHIFT_FACTOR = 5;
 const DOUBLE_TAP_MS = 350;
 const TAP_PIXELS = 8; // a pointer that moves less than this has tapped, and not dragged
 
-class Handles {
+export class Handles {
   // `onChange` is called after anything that a handle did. `onDoubleTap` gets a place that has no handle.
   constructor(board, onChange, onDoubleTap) {
     Object.assign(this, { board, onChange, onDoubleTap, all: [], elements: new Map(), held: null, lastTap: null });

@@ -1,5 +1,10 @@
 // Lesson 6: a photo as a sum of layers. The matrix holds its colour channels side by side.
 
+import { largestOf, unpackedRows } from "./card.js";
+import { subscript, withDecimals } from "./numerals.js";
+import { within } from "./plane.js";
+import { staged } from "./stage.js";
+
 const LAYERS_A_SECOND = (k) => 1.5 + k / 4;
 const CHANNEL_COLOURS = ["#d6452c", "#2e9c6a", "#3f90da"];
 
@@ -32,7 +37,7 @@ function paint(canvas, width, height, channels, lineAt) {
   canvas.getContext("2d", { alpha: false }).putImageData(canvas.image, 0, 0);
 }
 
-class Layers {
+export class Layers {
   constructor({ columns, rows, channels }) {
     Object.assign(this, { columns: unpackedRows(columns), rows: unpackedRows(rows), channels, k: 0, source: columns.entries });
     [this.width, this.height] = [rows.width / channels, columns.width];

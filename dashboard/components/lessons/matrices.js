@@ -1,5 +1,8 @@
 // Draws a matrix in its true shape: as a table of numbers while that fits, and beyond it as a heat map.
 
+import { powerOfTen, withDecimals, withDigits } from "./numerals.js";
+import { within } from "./plane.js";
+
 const MOST_NUMBERS = 12; // rows or columns in a table of numbers
 const CELL = { leastPixels: 38, mostEms: 5.6, tallness: 0.56 }; // a cell's width, and its height as a share of that
 const GAP_EMS = 2.1; // beside each matrix, for its brackets and a sign
@@ -11,7 +14,7 @@ const CELL_TINT = 0.42; // the strongest colour behind a number
 const channelsOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 
 // Every matrix gets the same length for the same number of rows or columns, so that the shapes can be compared.
-function layoutOf(card, [m, n], p) {
+export function layoutOf(card, [m, n], p) {
   const em = parseFloat(getComputedStyle(card).fontSize);
   const width = card.querySelector(".equation").clientWidth;
   const tallest = Math.max(9 * em, (innerHeight - (card.closest(".psvd-filling") ? 19 : 29) * em) / 2);
@@ -114,7 +117,7 @@ function drawHeatMap(face, { name, values, size, componentAt, isDiagonal }, colo
   Object.assign(frame.style, { top, bottom, left, right });
 }
 
-function drawMatrix(figure, block, layout, colours, state) {
+export function drawMatrix(figure, block, layout, colours, state) {
   const [rows, columns] = (figure.shape = block.shape);
   const face = figure.querySelector(".face");
   Object.assign(face.style, { width: `${layout.across(columns)}px`, height: `${layout.down(rows)}px`, fontSize: `${layout.type}px` });

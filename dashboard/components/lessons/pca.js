@@ -1,5 +1,11 @@
 // Lesson 2: the line that keeps most of a cloud of points.
 
+import { withDecimals } from "./numerals.js";
+import {
+  direction, lengthOf, plus, preparationOf, scaled, shadow, toDegrees, toRadians, transposed, unit,
+} from "./plane.js";
+import { staged } from "./stage.js";
+
 const FEWEST_POINTS = 3;
 const MOST_POINTS = 40;
 const FOUND_DEGREES = 1; // a student who lets go this near the best line has found it

@@ -1,5 +1,10 @@
 // Lesson 3: one vector, multiplied and straightened again and again.
 
+import { angleText, degreesFromTop, drawDial, momentOf, offerStart, onDial, stepButtons, vectorAt } from "./dial.js";
+import { countOf, withDigits } from "./numerals.js";
+import { scaled } from "./plane.js";
+import { staged } from "./stage.js";
+
 function noteOn({ t, step, after, before, second, isStuck }, [top, other]) {
   if (isStuck) return "This start has no part along v₁, so there is nothing to grow. It never turns: the method fails.";
   if (t === 0) return `w starts ${angleText(degreesFromTop(before[0]))} from the top direction. Drag its ring, or take a step.`;

@@ -1,9 +1,11 @@
 // Draws one frame as SVG text. A sheet is measured in pixels, and each of its panels in the data's units.
 // Only numbers and psvd's own words come through here, so nothing is escaped.
 
+import { lengthOf, plus, sumOf, unit, within } from "./plane.js";
+
 const pixelText = (points) => points.map((point) => point.map((value) => within(value, -1e4, 1e4).toFixed(1))).join(" ");
 
-class Sheet {
+export class Sheet {
   // `em` is the size of the page's type, by which lines and labels grow in presentation mode.
   constructor(width, height, em, colours) {
     Object.assign(this, { width, height, em, colours, panels: [], labels: [], handles: [], pictures: [] });

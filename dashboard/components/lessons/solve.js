@@ -1,5 +1,9 @@
 // Lesson 8: un-blur a signal. The server has decomposed the blur; this sums the first k components.
 
+import { countOf, powerOfTen, withDigits } from "./numerals.js";
+import { lengthOf, plus, truncatedSolution } from "./plane.js";
+import { staged } from "./stage.js";
+
 const LOG_FLOOR = -7;
 
 function drawSignals(sheet, box, { signal }, measured, found) {

@@ -4,13 +4,20 @@
 // `draw` paints the sheet, and returns { note, strip, buttons }: a sentence that states what the picture
 // shows, some HTML to go beside it, and [{ label, act, disabled }].
 
+import { bus } from "../bus.js";
+import { announceDrawing, coloursOf, offerToFill } from "./card.js";
+import { Handles } from "./handles.js";
+import { Sheet } from "./sheet.js";
+
 const SAVED_PICTURE = { width: 1000, height: 620, em: 18, pngScale: 3 };
+
+// What a student has done in each lesson's picture. It lasts while they look at other pages.
+const memories = {};
 
 class Stage {
   constructor(card, lesson, data) {
     Object.assign(this, { card, lesson, board: card.querySelector(".board"), playing: null });
-    // What a student has done in the picture lasts while they look at other pages.
-    this.memory = (window.psvdLessons ??= {})[data.name] ??= lesson.remember?.(data) ?? {};
+    this.memory = memories[data.name] ??= lesson.remember?.(data) ?? {};
     const onDoubleTap = (place) => lesson.onDoubleTap?.(this, this.sheet.panels[0].fromPixels(place));
     this.handles = new Handles(this.board, () => this.request(), onDoubleTap);
     this.resizer = new ResizeObserver(() => this.refit());
@@ -142,7 +149,7 @@ class Stage {
 }
 
 // Turn a lesson into a Streamlit component.
-const staged = (lesson) => ({ parentElement, data }) => {
+export const staged = (lesson) => ({ parentElement, data }) => {
   const card = parentElement.querySelector(".psvd-stage");
   (card.stage ??= new Stage(card, lesson, data)).update(data);
   return () => {

@@ -1,5 +1,12 @@
 // Lesson 1: a 2 × 2 matrix as rotate, stretch, rotate.
 
+import { subscript, withDecimals } from "./numerals.js";
+import {
+  diagonal, direction, evenly, lengthOf, motion, motionAt, plus, product, rotation, scaled, times, toDegrees,
+  transposed,
+} from "./plane.js";
+import { staged } from "./stage.js";
+
 // An F looks different in a mirror, however it is turned.
 const LETTER = [[-3, -6], [-1, -6], [-1, -1], [2.5, -1], [2.5, 1], [-1, 1], [-1, 4], [4, 4], [4, 6], [-3, 6]].map((corner) => scaled(corner, 0.1));
 const CIRCLE = evenly(0, 2 * Math.PI, 97).map(direction);
