@@ -49,7 +49,10 @@ function makeBus() {
     hand = name;
     clearTimeout(restTimer);
     // A busy page may have moves waiting. The browser hands them over before it draws the next frame.
-    const timer = (restTimer = setTimeout(() => requestAnimationFrame(() => timer === restTimer && rest()), REST_MS));
+    const timer = (restTimer = setTimeout(
+      () => requestAnimationFrame(() => timer === restTimer && rest()),
+      REST_MS,
+    ));
   }
 
   function rest() {
@@ -76,7 +79,13 @@ function makeBus() {
   const tape = { id: null, slider: null, charts: {}, values: new Set(), coming: new Set() };
 
   function take(name) {
-    Object.assign(tape, { id: Math.random(), slider: name, charts: {}, values: new Set(), coming: new Set() });
+    Object.assign(tape, {
+      id: Math.random(),
+      slider: name,
+      charts: {},
+      values: new Set(),
+      coming: new Set(),
+    });
   }
 
   // `charts` maps each chart's name to its frames by value, as JSON.
@@ -91,7 +100,8 @@ function makeBus() {
     if (line) requestAnimationFrame(line.free); // after the redraw, which may find the next request needless
   }
 
-  const isOnTape = (name) => tape.slider === name && [tape.values, tape.coming].some((set) => set.has(sliders.get(name).value));
+  const isOnTape = (name) =>
+    tape.slider === name && [tape.values, tape.coming].some((set) => set.has(sliders.get(name).value));
 
   // Of frames by value, return the one for the slider's value, or else the nearest. While the server catches up,
   // a frame for a value that the hand has just passed is still newer than what is on screen.
@@ -99,7 +109,9 @@ function makeBus() {
     const { value } = sliders.get(name);
     const distance = (key) => Math.abs(value > 0 && key > 0 ? Math.log(key / value) : key - value);
     const keys = Object.keys(frames).filter((key) => key !== "still");
-    return frames[keys.reduce((best, key) => (distance(Number(key)) < distance(Number(best)) ? key : best), keys[0])];
+    return frames[
+      keys.reduce((best, key) => (distance(Number(key)) < distance(Number(best)) ? key : best), keys[0])
+    ];
   }
 
   // Whether the sliders show something that the server has not yet been asked to verify.

@@ -20,11 +20,15 @@ export default function (component) {
   card.show(serial && live?.serial === serial ? live.figure : figure).then(() => {
     if (card.listening || !plot.on) return;
     card.listening = true;
-    plot.on("plotly_selected", (event) => card.component.data.selectable && event?.points && pick(event.points));
+    plot.on(
+      "plotly_selected",
+      (event) => card.component.data.selectable && event?.points && pick(event.points),
+    );
     plot.on("plotly_deselect", () => card.component.data.selectable && pick([]));
     plot.on("plotly_click", ({ points }) => {
       if (card.component.data.selectable) pick(points.slice(0, 1));
-      if (card.component.data.clickable) card.component.setTriggerValue("clicked", [points[0].x, points[0].y]);
+      if (card.component.data.clickable)
+        card.component.setTriggerValue("clicked", [points[0].x, points[0].y]);
     });
   });
   return () => (card.stopReplay(), card.release());

@@ -2,7 +2,9 @@
 // at a time stays at the foot of the screen.
 
 const NARROW = matchMedia("(max-width: 768px)"); // Streamlit's sidebar becomes a drawer at this width
-const THEME = ["primary", "background", "secondary-background", "text", "border"].map((name) => `--st-${name}-color`);
+const THEME = ["primary", "background", "secondary-background", "text", "border"].map(
+  (name) => `--st-${name}-color`,
+);
 
 export class Dock {
   constructor(root, newRow) {
@@ -24,15 +26,20 @@ export class Dock {
     const comesBefore = this.element.matches(".of-page") ? home.querySelector(":scope > .psvd-dock") : null;
     if (this.element.parentElement !== home) home.insertBefore(this.element, comesBefore);
     const look = getComputedStyle(this.root);
-    for (const name of [...THEME, "font-family"]) this.element.style.setProperty(name, look.getPropertyValue(name));
+    for (const name of [...THEME, "font-family"])
+      this.element.style.setProperty(name, look.getPropertyValue(name));
     this.choose(this.row.dataset.name);
   };
 
   build() {
-    this.element = Object.assign(document.createElement("section"), { className: "psvd-dock psvd-slider-rows" });
+    this.element = Object.assign(document.createElement("section"), {
+      className: "psvd-dock psvd-slider-rows",
+    });
     this.element.classList.toggle("of-page", !this.root.closest('[data-testid="stSidebar"]'));
     this.element.setAttribute("aria-label", "One slider at a time");
-    this.choices = this.element.appendChild(Object.assign(document.createElement("div"), { className: "choices" }));
+    this.choices = this.element.appendChild(
+      Object.assign(document.createElement("div"), { className: "choices" }),
+    );
     this.row = this.element.appendChild(this.newRow());
     this.key = this.element.appendChild(this.root.parentElement.querySelector(".psvd-key").cloneNode(true));
   }
@@ -43,10 +50,15 @@ export class Dock {
     if (this.choices.dataset.names !== names) {
       this.choices.dataset.names = names;
       const button = ({ name, symbol }) =>
-        Object.assign(document.createElement("button"), { name, textContent: symbol, onclick: () => this.choose(name) });
+        Object.assign(document.createElement("button"), {
+          name,
+          textContent: symbol,
+          onclick: () => this.choose(name),
+        });
       this.choices.replaceChildren(...this.specs.map(button));
     }
-    for (const button of this.choices.children) button.setAttribute("aria-pressed", button.name === chosen.name);
+    for (const button of this.choices.children)
+      button.setAttribute("aria-pressed", button.name === chosen.name);
     this.key.hidden = false;
     this.key.style.visibility = chosen.outlook ? "" : "hidden"; // so that the dock keeps its height
     this.fill(this.row, chosen);

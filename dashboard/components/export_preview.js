@@ -11,17 +11,22 @@ const SVG_DPI = 300; // of those pixels
 export default function ({ parentElement, data }) {
   const root = parentElement.querySelector(".psvd-export");
   const [image, status] = [root.querySelector("img"), root.querySelector("[role=status]")];
-  const report = (error) => (status.textContent = `This browser could not draw the figure (${error.message ?? error}).`);
+  const report = (error) =>
+    (status.textContent = `This browser could not draw the figure (${error.message ?? error}).`);
 
   root.wanted = data.figure;
-  root.queue = (root.queue ?? Promise.resolve()).then(async () => {
-    if (root.wanted !== data.figure || root.shown === data.figure) return;
-    const { svg, unnamed } = await drawn(data, MOST_VECTOR_POINTS.preview, 2 * CSS_DPI);
-    image.src = asDataUrl(svg);
-    image.alt = `Preview. ${data.finding}`;
-    status.textContent = unnamed ? `No room for ${unnamed} of the names: make the figure larger, or the font smaller.` : "";
-    root.shown = data.figure;
-  }).catch(report);
+  root.queue = (root.queue ?? Promise.resolve())
+    .then(async () => {
+      if (root.wanted !== data.figure || root.shown === data.figure) return;
+      const { svg, unnamed } = await drawn(data, MOST_VECTOR_POINTS.preview, 2 * CSS_DPI);
+      image.src = asDataUrl(svg);
+      image.alt = `Preview. ${data.finding}`;
+      status.textContent = unnamed
+        ? `No room for ${unnamed} of the names: make the figure larger, or the font smaller.`
+        : "";
+      root.shown = data.figure;
+    })
+    .catch(report);
 
   for (const button of root.querySelectorAll("button")) {
     const dpi = Number(button.dataset.dpi);
@@ -55,7 +60,10 @@ async function drawn({ figure, width, height }, mostVectorPoints, dpi) {
   try {
     await window.Plotly.newPlot(plot, data, layout, { staticPlot: true, plotGlPixelRatio: dpi / CSS_DPI });
     const unnamed = moveNamesApart(plot);
-    const svg = new DOMParser().parseFromString(window.Plotly.Snapshot.toSVG(plot), "image/svg+xml").documentElement;
+    const svg = new DOMParser().parseFromString(
+      window.Plotly.Snapshot.toSVG(plot),
+      "image/svg+xml",
+    ).documentElement;
     svg.querySelectorAll(".textpoint[visibility=hidden]").forEach((name) => name.remove());
     svg.setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`);
     svg.setAttribute("preserveAspectRatio", "none"); // the size in pixels was rounded
@@ -81,7 +89,10 @@ async function saveFile(data, dpi) {
 async function asPng(svg, { width, height }, dpi) {
   const image = Object.assign(new Image(), { src: asDataUrl(svg) });
   await image.decode();
-  const canvas = Object.assign(document.createElement("canvas"), { width: pixels(width, dpi), height: pixels(height, dpi) });
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: pixels(width, dpi),
+    height: pixels(height, dpi),
+  });
   const context = canvas.getContext("2d", { alpha: false });
   if (context) {
     context.fillStyle = "white";
@@ -99,9 +110,10 @@ function withResolution(png, dpi) {
   const view = new DataView(png.buffer);
   const SIGNATURE = 8;
   const chunks = [];
-  for (let start = SIGNATURE; start < png.length; ) {
+  for (let start = SIGNATURE; start < png.length;) {
     const end = start + 12 + view.getUint32(start);
-    if (String.fromCharCode(...png.subarray(start + 4, start + 8)) !== "pHYs") chunks.push(png.subarray(start, end));
+    if (String.fromCharCode(...png.subarray(start + 4, start + 8)) !== "pHYs")
+      chunks.push(png.subarray(start, end));
     start = end;
   }
   const chunk = new Uint8Array(21);

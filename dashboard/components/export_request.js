@@ -5,6 +5,8 @@ let latest;
 export default function ({ setTriggerValue }) {
   latest?.abort();
   const listening = (latest = new AbortController());
-  window.addEventListener("psvd:export", ({ detail }) => setTriggerValue("request", detail), { signal: listening.signal });
+  window.addEventListener("psvd:export", ({ detail }) => setTriggerValue("request", detail), {
+    signal: listening.signal,
+  });
   return () => listening.abort();
 }

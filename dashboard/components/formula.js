@@ -28,7 +28,10 @@ export default function ({ parentElement, data }) {
     tip.textContent = symbol.dataset.meaning;
     const [around, own] = [root, symbol].map((element) => element.getBoundingClientRect());
     const left = own.left + own.width / 2 - around.left - tip.offsetWidth / 2;
-    Object.assign(tip.style, { left: `${Math.max(0, Math.min(left, around.width - tip.offsetWidth))}px`, top: `${own.bottom - around.top + 6}px` });
+    Object.assign(tip.style, {
+      left: `${Math.max(0, Math.min(left, around.width - tip.offsetWidth))}px`,
+      top: `${own.bottom - around.top + 6}px`,
+    });
   };
   const hide = () => void (tip.hidden = true);
   lines.onpointerover = explain;

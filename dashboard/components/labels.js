@@ -31,7 +31,9 @@ export function keepLabelsApart(plot) {
 
 // Return how many names found no room. Those are hidden; pointing at a row still tells its name.
 export function moveNamesApart(plot, { mayShrink = false } = {}) {
-  const traces = [...plot.querySelectorAll(".scatterlayer .trace")].filter((node) => node.__data__[0].trace.meta?.names);
+  const traces = [...plot.querySelectorAll(".scatterlayer .trace")].filter(
+    (node) => node.__data__[0].trace.meta?.names,
+  );
   if (!traces.length) return 0;
   const { xaxis, yaxis } = plot._fullLayout;
   const inPixels = ({ x, y }) => ({ x: xaxis.c2p(x), y: yaxis.c2p(y) });
@@ -40,12 +42,20 @@ export function moveNamesApart(plot, { mayShrink = false } = {}) {
     const { meta, textfont } = node.__data__[0].trace;
     const origin = meta.names === "arrows" ? inPixels({ x: 0, y: 0 }) : null;
     const texts = [...node.querySelectorAll(".textpoint > text")];
-    return texts.map((text) => ({ text, origin, size: textfont.size, anchor: inPixels(text.parentNode.__data__) }));
+    return texts.map((text) => ({
+      text,
+      origin,
+      size: textfont.size,
+      anchor: inPixels(text.parentNode.__data__),
+    }));
   });
-  const inView = names.filter(({ anchor }) => anchor.x >= 0 && anchor.x <= room.x && anchor.y >= 0 && anchor.y <= room.y);
+  const inView = names.filter(
+    ({ anchor }) => anchor.x >= 0 && anchor.x <= room.x && anchor.y >= 0 && anchor.y <= room.y,
+  );
   measureNames(inView, 1);
   const covered = inView.reduce((sum, { half }) => sum + 4 * half.x * half.y, 0) / (room.x * room.y);
-  if (mayShrink && covered > NAMES.crowded) measureNames(inView, Math.max(Math.sqrt(NAMES.crowded / covered), NAMES.smallest));
+  if (mayShrink && covered > NAMES.crowded)
+    measureNames(inView, Math.max(Math.sqrt(NAMES.crowded / covered), NAMES.smallest));
   const points = [...plot.querySelectorAll(".scatterlayer .point")].map((node) => inPixels(node.__data__));
   const radius = (plot._fullData.find(({ mode }) => mode === "markers")?.marker.size ?? 6) / 2 + 1;
   placeNames(inView, points, radius, room, legendBoxes(plot));
@@ -59,7 +69,10 @@ function legendBoxes(plot) {
   const whole = plot.querySelector(".main-svg").getBoundingClientRect();
   return [...plot.querySelectorAll(".legend .bg")].map((node) => {
     const { x, y, width, height } = node.getBoundingClientRect();
-    const centre = { x: x - whole.x - xaxis._offset + width / 2, y: y - whole.y - yaxis._offset + height / 2 };
+    const centre = {
+      x: x - whole.x - xaxis._offset + width / 2,
+      y: y - whole.y - yaxis._offset + height / 2,
+    };
     return { centre, half: { x: width / 2, y: height / 2 } };
   });
 }
@@ -77,7 +90,8 @@ function measureNames(names, factor) {
 function placeNames(names, points, radius, room, fixed) {
   const usualWidth = names.reduce((sum, { half }) => sum + 2 * half.x, 0) / names.length;
   for (const name of names) {
-    const isNear = ({ anchor }) => Math.hypot(anchor.x - name.anchor.x, anchor.y - name.anchor.y) < usualWidth;
+    const isNear = ({ anchor }) =>
+      Math.hypot(anchor.x - name.anchor.x, anchor.y - name.anchor.y) < usualWidth;
     name.neighbours = names.filter(isNear).length;
   }
   names.sort((one, other) => other.neighbours - one.neighbours); // the most crowded choose first
@@ -86,7 +100,10 @@ function placeNames(names, points, radius, room, fixed) {
     for (const name of names) {
       name.centre = name.lineEnd = null;
       const placed = [...fixed, ...names.filter(({ centre }) => centre)];
-      const lines = [...shafts, ...placed.flatMap(({ anchor, lineEnd }) => (lineEnd ? probes(anchor, lineEnd) : []))];
+      const lines = [
+        ...shafts,
+        ...placed.flatMap(({ anchor, lineEnd }) => (lineEnd ? probes(anchor, lineEnd) : [])),
+      ];
       Object.assign(name, cheapestPlace(name, placed, points, lines, radius, room));
     }
   }
@@ -103,14 +120,22 @@ function cheapestPlace({ anchor, half, origin }, placed, points, lines, radius, 
       const end = { x: anchor.x + towards.x * distance, y: anchor.y + towards.y * distance };
       const toEdge = Math.max(Math.abs(towards.x), Math.abs(towards.y));
       const centre = { x: end.x + (towards.x / toEdge) * half.x, y: end.y + (towards.y / toEdge) * half.y };
-      const isInside = centre.x >= half.x && centre.x <= room.x - half.x && centre.y >= half.y && centre.y <= room.y - half.y;
+      const isInside =
+        centre.x >= half.x &&
+        centre.x <= room.x - half.x &&
+        centre.y >= half.y &&
+        centre.y <= room.y - half.y;
       const touches = (other) => isWithin(centre, other.centre, half.x + other.half.x, half.y + other.half.y);
       if (!isInside || placed.some(touches)) continue;
 
-      const covered = points.filter((point) => isWithin(centre, point, half.x + radius - 1.5, half.y + radius - 1.5));
-      const isBeside = (point) => isWithin(centre, point, half.x + radius + NAMES.beside, half.y + radius + NAMES.beside);
+      const covered = points.filter((point) =>
+        isWithin(centre, point, half.x + radius - 1.5, half.y + radius - 1.5),
+      );
+      const isBeside = (point) =>
+        isWithin(centre, point, half.x + radius + NAMES.beside, half.y + radius + NAMES.beside);
       const crossing = lines.filter((probe) => isWithin(centre, probe, half.x, half.y));
-      const isInAName = (probe) => placed.some((other) => isWithin(probe, other.centre, other.half.x, other.half.y));
+      const isInAName = (probe) =>
+        placed.some((other) => isWithin(probe, other.centre, other.half.x, other.half.y));
       const isOverAPoint = (probe) => others.some((point) => isWithin(probe, point, radius, radius));
       const ownLine = probes({ x: anchor.x + towards.x * radius, y: anchor.y + towards.y * radius }, end);
       const crossed = ownLine.filter(isInAName);
@@ -132,7 +157,10 @@ function isWithin(one, other, across, down) {
 }
 
 function probes(start, end) {
-  return NAMES.alongALine.map((share) => ({ x: start.x + share * (end.x - start.x), y: start.y + share * (end.y - start.y) }));
+  return NAMES.alongALine.map((share) => ({
+    x: start.x + share * (end.x - start.x),
+    y: start.y + share * (end.y - start.y),
+  }));
 }
 
 function preference(towards, origin, anchor) {

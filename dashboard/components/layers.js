@@ -68,7 +68,10 @@ export class Layers {
 }
 
 function addFour(target, [a, b, c, d], weights) {
-  const p = +weights[0], q = +weights[1], r = +weights[2], s = +weights[3];
+  const p = +weights[0],
+    q = +weights[1],
+    r = +weights[2],
+    s = +weights[3];
   for (let x = 0; x < target.length; x++) target[x] += p * a[x] + q * b[x] + r * c[x] + s * d[x];
 }
 
@@ -93,5 +96,6 @@ function fold(data, start, row) {
 }
 
 function foldLoss(data, start, row, original, gain) {
-  for (let x = 0; x < row.length; x++) data[start + 4 * x] = (128 + gain * (original[start + 4 * x] - row[x])) | 0;
+  for (let x = 0; x < row.length; x++)
+    data[start + 4 * x] = (128 + gain * (original[start + 4 * x] - row[x])) | 0;
 }

@@ -42,14 +42,21 @@ export class Line {
   rest() {
     if (!this.unsent && !this.inDrag) return void (this.due = null);
     this.due = { dragged: null };
-    if (this.inDrag) this.free(); // frames are no use any more
+    if (this.inDrag)
+      this.free(); // frames are no use any more
     else this.send();
   }
 
   send() {
     if (this.waiting || !this.due) return;
     const { dragged } = this.due;
-    Object.assign(this, { id: Math.random(), waiting: true, unsent: false, inDrag: Boolean(dragged), due: null });
+    Object.assign(this, {
+      id: Math.random(),
+      waiting: true,
+      unsent: false,
+      inDrag: Boolean(dragged),
+      due: null,
+    });
     this.timer = setTimeout(this.free, dragged ? PATIENCE_MS.drag : PATIENCE_MS.rest);
     bus.tape.coming.clear(); // this report ends the server's work on the last
     const has = dragged ? [...bus.tape.values] : [];

@@ -21,7 +21,9 @@ export const hasWebGL = () => (webGLWorks ??= Boolean(document.createElement("ca
 function themed(card, json, darkColours) {
   const background = getComputedStyle(card).getPropertyValue("--st-background-color").trim();
   const isDark = parseInt(background.slice(1, 3), 16) < 128;
-  return isDark ? json.replace(/"(#[0-9a-f]{6})"/g, (all, colour) => `"${darkColours[colour] ?? colour}"`) : json;
+  return isDark
+    ? json.replace(/"(#[0-9a-f]{6})"/g, (all, colour) => `"${darkColours[colour] ?? colour}"`)
+    : json;
 }
 
 const PHONE = matchMedia("(max-width: 640px)");
@@ -48,7 +50,15 @@ function fitLegend(plot, { data, layout }) {
   const needed = (entries + 3) * 1.7 * layout.font.size; // a line each, the title and the margins
   if (!layout.legend || layout.legend.orientation === "h" || needed <= plot.clientHeight) return;
   const font = { size: 13 };
-  const onTop = { orientation: "h", x: 0, xanchor: "left", y: 1, yanchor: "bottom", maxheight: 0.5, indentation: -15 };
+  const onTop = {
+    orientation: "h",
+    x: 0,
+    xanchor: "left",
+    y: 1,
+    yanchor: "bottom",
+    maxheight: 0.5,
+    indentation: -15,
+  };
   merge(layout, { legend: { ...onTop, tracegroupgap: 0, font, title: { side: "left", font } } });
 }
 
@@ -149,7 +159,8 @@ export function cardOf({ parentElement, data }) {
       // When a legend changes sides, Plotly places it by the old margins until it is drawn again.
       card.draw(card.figure).then(() => plot.data && window.Plotly.redraw(plot));
     }
-    if (changed && plot.clientWidth) window.Plotly.relayout(plot, { autosize: true }).then(() => card.resized?.());
+    if (changed && plot.clientWidth)
+      window.Plotly.relayout(plot, { autosize: true }).then(() => card.resized?.());
   });
   card.resizer.observe(plot);
   card.release = () => {

@@ -17,7 +17,8 @@ export function replay(card, { name, ahead = {}, taped: names = "", blend }) {
   const parsed = new Map();
   card.stopReplay?.();
 
-  const framesFor = (slider) => ahead[slider] ?? (bus.tape.slider === slider ? bus.tape.charts[name] : null) ?? {};
+  const framesFor = (slider) =>
+    ahead[slider] ?? (bus.tape.slider === slider ? bus.tape.charts[name] : null) ?? {};
 
   async function parse(json) {
     if (!json.startsWith('{"sketch"')) return {};
@@ -50,7 +51,10 @@ export function replay(card, { name, ahead = {}, taped: names = "", blend }) {
     }
     if (frame.reach) await widen(frame.reach);
     if (!frame.sketch || !isWanted()) return;
-    sketch.draw(frame.sketch.map((trace) => moved(trace, bus.value)), frame.labels);
+    sketch.draw(
+      frame.sketch.map((trace) => moved(trace, bus.value)),
+      frame.labels,
+    );
     caption(card, frame);
     announce(card);
   }

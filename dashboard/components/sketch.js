@@ -34,7 +34,9 @@ function sketchScatter(context, trace, toX, toY) {
     context.setLineDash((DASHES[dash] ?? DASHES.dash).map((length) => length * Math.max(width, 3)));
     context.beginPath();
     // As in Plotly, a missing value breaks the line.
-    points.forEach(([x, y], i) => (i && isFinite(points[i - 1][1]) ? context.lineTo(x, y) : context.moveTo(x, y)));
+    points.forEach(([x, y], i) =>
+      i && isFinite(points[i - 1][1]) ? context.lineTo(x, y) : context.moveTo(x, y),
+    );
     context.stroke();
   }
   if (trace.mode.includes("markers")) {
@@ -53,7 +55,13 @@ function sketchScatter(context, trace, toX, toY) {
 
 // Pixel (i, j) is centred on x = x0 + j, y = y0 + i, as in Plotly's images and heat maps.
 // `width` and `height` stretch the picture over that many units.
-function sketchPixels(context, picture, { x0 = 0, y0 = 0, width = picture.width, height = picture.height }, toX, toY) {
+function sketchPixels(
+  context,
+  picture,
+  { x0 = 0, y0 = 0, width = picture.width, height = picture.height },
+  toX,
+  toY,
+) {
   const [left, top] = [toX(x0 - 0.5), toY(y0 - 0.5)];
   const [across, down] = [toX(x0 + width - 0.5) - left, toY(y0 + height - 0.5) - top];
   context.imageSmoothingEnabled = across < picture.width;
@@ -114,9 +122,15 @@ export class Sketch {
   }
 
   blank(width, height) {
-    this.canvas ??= this.plot.appendChild(Object.assign(document.createElement("canvas"), { className: "sketch" }));
-    const size = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
-    if (this.canvas.width !== size.width || this.canvas.height !== size.height) Object.assign(this.canvas, size);
+    this.canvas ??= this.plot.appendChild(
+      Object.assign(document.createElement("canvas"), { className: "sketch" }),
+    );
+    const size = {
+      width: Math.round(width * devicePixelRatio),
+      height: Math.round(height * devicePixelRatio),
+    };
+    if (this.canvas.width !== size.width || this.canvas.height !== size.height)
+      Object.assign(this.canvas, size);
     const context = this.canvas.getContext("2d");
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     context.clearRect(0, 0, width, height);

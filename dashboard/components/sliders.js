@@ -7,7 +7,9 @@ import { Line } from "./line.js";
 const OUTLOOKS = { q: "quick", s: "slow", b: "broken" };
 
 const written = (value) =>
-  value && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e6) ? value.toExponential().replace("+", "") : String(value);
+  value && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e6)
+    ? value.toExponential().replace("+", "")
+    : String(value);
 
 function allowedBy({ low, high, whole }) {
   return (value) => Math.min(high, Math.max(low, whole ? Math.round(value) : value));
@@ -102,7 +104,8 @@ function fill(row, spec, line) {
 }
 
 function leaveBus(line, keeping = []) {
-  for (const [name, slider] of bus.sliders) if (slider.line === line && !keeping.includes(name)) bus.sliders.delete(name);
+  for (const [name, slider] of bus.sliders)
+    if (slider.line === line && !keeping.includes(name)) bus.sliders.delete(name);
 }
 
 export default function ({ parentElement, data, setStateValue }) {

@@ -49,7 +49,10 @@ function followSliders(root, { sliders, taped, mode, gain }) {
     const layers = sets.find((set) => set?.count >= rank);
     if (!layers) return false;
     present(layers.labels[rank - 1], (context) => {
-      picture ??= new ImageData(new Uint8ClampedArray(4 * canvas.width * canvas.height).fill(255), canvas.width);
+      picture ??= new ImageData(
+        new Uint8ClampedArray(4 * canvas.width * canvas.height).fill(255),
+        canvas.width,
+      );
       if (mode === "residual") original ??= pixelsOf(stack.querySelector("img"));
       const values = mode === "layer" ? layers.alone(rank - 1) : layers.upTo(rank);
       context.putImageData(toPixels(picture, values, original, gain), 0, 0);
@@ -67,7 +70,8 @@ function followSliders(root, { sliders, taped, mode, gain }) {
     return bus.isOnTape(slider);
   }
 
-  const follow = (name) => !bus.isAhead() || (taped.includes(name) ? showTaped(name) : showRank(bus.value(name)));
+  const follow = (name) =>
+    !bus.isAhead() || (taped.includes(name) ? showTaped(name) : showRank(bus.value(name)));
   bus.follow(root, [...sliders, ...taped], follow, taped);
   root.stop ??= () => {
     if (!image.complete) return; // its onload comes back here

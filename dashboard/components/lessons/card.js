@@ -25,8 +25,11 @@ export function announceDrawing(card) {
 
 // Undoes `packed` in __init__.py.
 export function unpackedRows({ width, bytes, entries }) {
-  const all = new (bytes === 4 ? Float32Array : Float64Array)(Uint8Array.from(atob(entries), (letter) => letter.charCodeAt()).buffer);
+  const all = new (bytes === 4 ? Float32Array : Float64Array)(
+    Uint8Array.from(atob(entries), (letter) => letter.charCodeAt()).buffer,
+  );
   return Array.from({ length: all.length / width }, (_, i) => all.subarray(i * width, (i + 1) * width));
 }
 
-export const largestOf = (rows) => rows.reduce((most, row) => row.reduce((best, value) => Math.max(best, Math.abs(value)), most), 0);
+export const largestOf = (rows) =>
+  rows.reduce((most, row) => row.reduce((best, value) => Math.max(best, Math.abs(value)), most), 0);

@@ -1,7 +1,8 @@
 // Draws nothing. It presses the Previous and Next buttons for a presenter's clicker, which sends these keys.
 
 const BUTTONS = { PageUp: "previous", PageDown: "next", ArrowLeft: "previous", ArrowRight: "next" };
-const USES_ARROWS = "input, textarea, select, [role=slider], [role=radio], [role=radiogroup], [role=combobox]";
+const USES_ARROWS =
+  "input, textarea, select, [role=slider], [role=radio], [role=radiogroup], [role=combobox]";
 
 function turn(event) {
   const button = document.querySelector(`.st-key-lesson_${BUTTONS[event.key]} button`);

@@ -19,11 +19,32 @@ export function angleText(degrees) {
 export function drawDial(plane, colours) {
   const faint = { colour: colours.muted, width: 1.2 };
   plane.line(arcOf(1), { ...faint, width: 2 });
-  for (const angle of evenly(0, Math.PI, 19)) plane.line([1, 0.97].map((radius) => scaled(direction(angle), radius)), faint);
-  plane.line(plane.xRange.map((x) => [x, 0]), faint);
-  plane.line([[0, 0], [0, plane.yRange[1]]], faint);
-  plane.label([0, plane.yRange[1]], "top direction v₁", { anchor: "end", shift: [-0.5, 0.7], colour: colours.muted });
-  plane.label([plane.xRange[0], 0], "second direction v₂", { anchor: "start", shift: [0.2, 1], colour: colours.muted });
+  for (const angle of evenly(0, Math.PI, 19))
+    plane.line(
+      [1, 0.97].map((radius) => scaled(direction(angle), radius)),
+      faint,
+    );
+  plane.line(
+    plane.xRange.map((x) => [x, 0]),
+    faint,
+  );
+  plane.line(
+    [
+      [0, 0],
+      [0, plane.yRange[1]],
+    ],
+    faint,
+  );
+  plane.label([0, plane.yRange[1]], "top direction v₁", {
+    anchor: "end",
+    shift: [-0.5, 0.7],
+    colour: colours.muted,
+  });
+  plane.label([plane.xRange[0], 0], "second direction v₂", {
+    anchor: "start",
+    shift: [0.2, 1],
+    colour: colours.muted,
+  });
 }
 
 // Below the horizontal, the start stays on it. So the one start that fails is easy to hit.
@@ -31,7 +52,10 @@ export function offerStart(stage, plane, colour) {
   const degrees = stage.value("start");
   const set = (value) => stage.move("start", Math.round(10 * value) / 10);
   const place = onDial(startColumns(degrees)[0]);
-  plane.label(place, "start", { colour: plane.sheet.colours.muted, shift: [2.3 * place[0], 0.3 - 1.9 * place[1] ** 4 - (place[1] < 0.1)] });
+  plane.label(place, "start", {
+    colour: plane.sheet.colours.muted,
+    shift: [2.3 * place[0], 0.3 - 1.9 * place[1] ** 4 - (place[1] < 0.1)],
+  });
   plane.handle(place, {
     id: "start",
     name: "The start vector. Turn it with the arrow keys.",
@@ -54,7 +78,18 @@ export function momentOf(stage, gains, columns, orthogonalise = true) {
   const [before, multiplied, after] = path.slice(2 * step - 2);
   const [first, second] = [0, 1].map((half) => within(2 * (t - step + 1) - half, 0, 1));
   const steps = path.filter((_, i) => i % 2 === 0);
-  return { t, step, steps, earlier: steps.slice(0, step), before, multiplied, after, first, second, isStuck: start[0][0] === 0 };
+  return {
+    t,
+    step,
+    steps,
+    earlier: steps.slice(0, step),
+    before,
+    multiplied,
+    after,
+    first,
+    second,
+    isStuck: start[0][0] === 0,
+  };
 }
 
 // The one vector of a run on its way through a step.
@@ -73,7 +108,11 @@ export function stepButtons(stage, { t, steps }, halves) {
     stage.play("steps", end, (now) => 0.5 + 0.25 * now); // slowly at first, while there is most to see
   };
   return [
-    { label: halves[Number(Number.isInteger(next))], act: () => stage.play("steps", next, () => 0.9), disabled: t >= mostSteps },
+    {
+      label: halves[Number(Number.isInteger(next))],
+      act: () => stage.play("steps", next, () => 0.9),
+      disabled: t >= mostSteps,
+    },
     stage.playing ? { label: "Pause", act: () => stage.pause() } : { label: "Play", act: play },
     { label: "Rewind", act: () => (stage.pause(), stage.move("steps", 0)) },
   ];

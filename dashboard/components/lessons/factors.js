@@ -34,12 +34,32 @@ function blocksOf({ X, U, D, Vt, s, sizes, shape: [m, n] }, k, j) {
   const lost = () => copyOnce().map((row, i) => row.map((value, c) => X[i][c] - value));
   return {
     X: { ...likeX, name: "X", values: () => X, dependsOn: [] },
-    U: { ...factor, name: "U", values: () => U, shape: [m, p], size: sizes.U, componentAt: (row, column) => column },
-    D: { ...factor, name: "D", values: () => D, shape: [p, p], size: s[0], componentAt: Math.max, isDiagonal: true },
+    U: {
+      ...factor,
+      name: "U",
+      values: () => U,
+      shape: [m, p],
+      size: sizes.U,
+      componentAt: (row, column) => column,
+    },
+    D: {
+      ...factor,
+      name: "D",
+      values: () => D,
+      shape: [p, p],
+      size: s[0],
+      componentAt: Math.max,
+      isDiagonal: true,
+    },
     Vt: { ...factor, name: "Vᵀ", values: () => Vt, shape: [p, n], size: sizes.Vt, componentAt: (row) => row },
     copy: { ...likeX, name: `X${rank}, the copy of rank ${k}`, values: copyOnce, dependsOn: [k] },
     rest: { ...likeX, name: `X − X${rank}, what it loses`, values: lost, dependsOn: [k] },
-    layer: { ...likeX, name: `Layer ${j + 1}: d${mark}·u${mark}·v${mark}ᵀ`, values: () => sumOfLayers({ U, s, Vt }, j, j + 1), dependsOn: [j] },
+    layer: {
+      ...likeX,
+      name: `Layer ${j + 1}: d${mark}·u${mark}·v${mark}ᵀ`,
+      values: () => sumOfLayers({ U, s, Vt }, j, j + 1),
+      dependsOn: [j],
+    },
   };
 }
 
@@ -63,11 +83,23 @@ function draw(card) {
   let isNew = false;
   for (const [key, block] of Object.entries(blocksOf(data, k, j))) {
     const figure = card.querySelector(`[data-block=${key}]`);
-    const state = String([card.serial, colours.paper, layout.across(data.shape[1]), layout.down(data.shape[0]), ...block.dependsOn]);
+    const state = String([
+      card.serial,
+      colours.paper,
+      layout.across(data.shape[1]),
+      layout.down(data.shape[0]),
+      ...block.dependsOn,
+    ]);
     if (state === figure.state) continue;
     Object.assign(figure, { state, pointAt: block.componentAt });
     const entries = key === "X" ? data.entries : null;
-    drawMatrix(figure, { ...block, values: block.values() }, layout, colours, { k, j, count, isBehind, entries });
+    drawMatrix(figure, { ...block, values: block.values() }, layout, colours, {
+      k,
+      j,
+      count,
+      isBehind,
+      entries,
+    });
     isNew = true;
   }
   if (!isNew) return;
@@ -91,7 +123,12 @@ function listen(card) {
       if (!figure.pointAt) return;
       const { left, top, width, height } = face.getBoundingClientRect();
       const index = (share, count) => within(Math.floor(share * count), 0, count - 1);
-      pointAt(figure.pointAt(index((clientY - top) / height, figure.shape[0]), index((clientX - left) / width, figure.shape[1])));
+      pointAt(
+        figure.pointAt(
+          index((clientY - top) / height, figure.shape[0]),
+          index((clientX - left) / width, figure.shape[1]),
+        ),
+      );
     };
   }
   card.querySelector(".chooser").oninput = ({ target }) => pointAt(target.value - 1);
@@ -100,7 +137,9 @@ function listen(card) {
   const X = card.querySelector("[data-block=X]");
   X.addEventListener("focusin", ({ target }) => target.select?.());
   X.onchange = () => {
-    const rows = [...X.querySelectorAll("tr")].map((row) => [...row.querySelectorAll("input")].map((cell) => cell.value.trim() || "0"));
+    const rows = [...X.querySelectorAll("tr")].map((row) =>
+      [...row.querySelectorAll("input")].map((cell) => cell.value.trim() || "0"),
+    );
     card.send(rows.map((row) => row.join(" ")).join("; "));
   };
   X.onpaste = (event) => {

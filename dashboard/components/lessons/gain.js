@@ -26,7 +26,11 @@ function labelComponents(chart, places) {
 
 function drawGains(sheet, box, eigenvalues, eta, q, r) {
   const { colours } = sheet;
-  const x = { title: "eigenvalue λ = d²", range: [-5.8, 3.8], ticks: [[ZERO_PLACE, "0"], ...decades([-3, 0, 3])] };
+  const x = {
+    title: "eigenvalue λ = d²",
+    range: [-5.8, 3.8],
+    ticks: [[ZERO_PLACE, "0"], ...decades([-3, 0, 3])],
+  };
   const top = 6 * Math.ceil((logGain(Math.max(1000, eigenvalues[0]), 1e4, q) + 0.5) / 6); // room for every η, so it holds still
   const y = { range: [-top / 24, top], ticks: decades([0, 1, 2, 3].map((third) => (third * top) / 3)) };
   const chart = sheet.chart(box, "The gain γ of each component", x, y);
@@ -34,11 +38,24 @@ function drawGains(sheet, box, eigenvalues, eta, q, r) {
   const rounding = places[0][1] + LOG_EPS;
   if (rounding > y.range[0]) {
     const [left, right] = x.range;
-    const drowned = [[left, rounding], [right, rounding], [right, y.range[0]], [left, y.range[0]]];
+    const drowned = [
+      [left, rounding],
+      [right, rounding],
+      [right, y.range[0]],
+      [left, y.range[0]],
+    ];
     chart.line(drowned, { colour: colours.red, width: 1, fill: colours.red, tint: 0.15 });
-    chart.label([right, rounding], "lost in rounding", { colour: colours.red, size: 0.9, anchor: "end", shift: [0, -0.7] });
+    chart.label([right, rounding], "lost in rounding", {
+      colour: colours.red,
+      size: 0.9,
+      anchor: "end",
+      shift: [0, -0.7],
+    });
   }
-  chart.line(evenly(-4.8, 3.8, 80).map((place) => [place, logGain(10 ** place, eta, q)]), { colour: colours.muted, width: 2 });
+  chart.line(
+    evenly(-4.8, 3.8, 80).map((place) => [place, logGain(10 ** place, eta, q)]),
+    { colour: colours.muted, width: 2 },
+  );
   places.forEach((place, j) => j >= r && chart.dot(place, { colour: colours.muted, size: 5, hollow: true }));
   places.forEach((place, j) => j < r && chart.dot(place, { colour: colours.blue, size: 6 }));
   labelComponents(chart, places);
@@ -49,8 +66,16 @@ function drawDelta(sheet, box, logDelta, tol, colour) {
   const y = { range: [-24, 2], ticks: decades([-24, -16, -8, 0]) };
   const chart = sheet.chart(box, "δ, how far W moves", x, y);
   const points = logDelta.map((height, t) => [t + 1, Math.max(height, y.range[0] + 0.5)]);
-  chart.line(x.range.map((step) => [step, Math.log10(tol)]), { colour: sheet.colours.muted, width: 1.5, dashed: true });
-  chart.label([x.range[1], Math.log10(tol)], "the run stops below tol", { colour: sheet.colours.muted, size: 0.9, anchor: "end", shift: [0, 0.9] });
+  chart.line(
+    x.range.map((step) => [step, Math.log10(tol)]),
+    { colour: sheet.colours.muted, width: 1.5, dashed: true },
+  );
+  chart.label([x.range[1], Math.log10(tol)], "the run stops below tol", {
+    colour: sheet.colours.muted,
+    size: 0.9,
+    anchor: "end",
+    shift: [0, 0.9],
+  });
   chart.line(points, { colour, width: 3 });
   chart.dot(points.at(-1), { colour, size: 6 });
 }
@@ -77,6 +102,12 @@ export default staged({
     const [left, right] = sheet.split(0.5);
     drawGains(sheet, left, eigenvalues, eta, q, r);
     drawDelta(sheet, right, logDelta, tol, outcome === "converged" ? sheet.colours.blue : sheet.colours.red);
-    return { note: noteOn(outcome, logDelta.length, eigenvalues.map((value) => logGain(value, eta, q))) };
+    return {
+      note: noteOn(
+        outcome,
+        logDelta.length,
+        eigenvalues.map((value) => logGain(value, eta, q)),
+      ),
+    };
   },
 });

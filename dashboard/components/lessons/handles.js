@@ -14,7 +14,15 @@ const TAP_PIXELS = 8; // a pointer that moves less than this has tapped, and not
 export class Handles {
   // `onChange` is called after anything that a handle did. `onDoubleTap` gets a place that has no handle.
   constructor(board, onChange, onDoubleTap) {
-    Object.assign(this, { board, onChange, onDoubleTap, all: [], elements: new Map(), held: null, lastTap: null });
+    Object.assign(this, {
+      board,
+      onChange,
+      onDoubleTap,
+      all: [],
+      elements: new Map(),
+      held: null,
+      lastTap: null,
+    });
     board.onpointerdown = (event) => this.press(event);
     board.onpointermove = (event) => this.move(event);
     board.onpointerup = (event) => this.lift(event);
@@ -30,7 +38,12 @@ export class Handles {
     }
     for (const { id, name, value, text, range = [-100, 100], colour, place, small, skip } of handles) {
       const element = this.elements.get(id) ?? this.create(id);
-      Object.assign(element, { ariaLabel: name, ariaValueNow: value, ariaValueText: text, tabIndex: skip ? -1 : 0 });
+      Object.assign(element, {
+        ariaLabel: name,
+        ariaValueNow: value,
+        ariaValueText: text,
+        tabIndex: skip ? -1 : 0,
+      });
       [element.ariaValueMin, element.ariaValueMax] = range;
       element.classList.toggle("small", Boolean(small));
       element.style.cssText = `left: ${place[0]}px; top: ${place[1]}px; color: ${colour}`;
@@ -86,7 +99,10 @@ export class Handles {
     const place = this.placeOf(event);
     const near = (other, pixels) => lengthOf(plus(place, other, -1)) < pixels;
     const isTap = near(this.pressed, TAP_PIXELS);
-    const isSecond = isTap && event.timeStamp - this.lastTap?.time < DOUBLE_TAP_MS && near(this.lastTap.place, 3 * TAP_PIXELS);
+    const isSecond =
+      isTap &&
+      event.timeStamp - this.lastTap?.time < DOUBLE_TAP_MS &&
+      near(this.lastTap.place, 3 * TAP_PIXELS);
     this.lastTap = isTap && !isSecond ? { place, time: event.timeStamp } : null;
     if (isSecond && this.held) this.find(this.held.id)?.remove?.();
     else if (isSecond) this.onDoubleTap(place);

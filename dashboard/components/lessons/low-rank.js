@@ -31,7 +31,8 @@ function paint(canvas, width, height, channels, lineAt) {
   for (let y = 0, at = 0; y < height; y++) {
     const line = lineAt(y);
     for (let x = 0; x < width; x++) {
-      pixels[at++] = toByte(line[x]) | (toByte(line[x + next]) << 8) | (toByte(line[x + 2 * next]) << 16) | (255 << 24);
+      pixels[at++] =
+        toByte(line[x]) | (toByte(line[x + next]) << 8) | (toByte(line[x + 2 * next]) << 16) | (255 << 24);
     }
   }
   canvas.getContext("2d", { alpha: false }).putImageData(canvas.image, 0, 0);
@@ -39,7 +40,13 @@ function paint(canvas, width, height, channels, lineAt) {
 
 export class Layers {
   constructor({ columns, rows, channels }) {
-    Object.assign(this, { columns: unpackedRows(columns), rows: unpackedRows(rows), channels, k: 0, source: columns.entries });
+    Object.assign(this, {
+      columns: unpackedRows(columns),
+      rows: unpackedRows(rows),
+      channels,
+      k: 0,
+      source: columns.entries,
+    });
     [this.width, this.height] = [rows.width / channels, columns.width];
     this.sum = new Float32Array(this.height * rows.width);
     this.canvases = [0, 1].map(() => document.createElement("canvas"));
@@ -58,13 +65,26 @@ export class Layers {
   // Paint layer k alone, with as many pixels across as the screen gives it.
   showAlone(k, pixelsAcross) {
     const { channels } = this;
-    const [width, height] = [this.width, this.height].map((side) => Math.ceil(side * within(pixelsAcross / this.width, 0.01, 1)));
-    const resampled = (vector, count) => Float32Array.from({ length: count }, (_, i) => vector[Math.floor(((i + 0.5) * vector.length) / count)]);
-    const [column, row] = [resampled(this.columns[k - 1], height), resampled(this.rows[k - 1], width * channels)];
+    const [width, height] = [this.width, this.height].map((side) =>
+      Math.ceil(side * within(pixelsAcross / this.width, 0.01, 1)),
+    );
+    const resampled = (vector, count) =>
+      Float32Array.from({ length: count }, (_, i) => vector[Math.floor(((i + 0.5) * vector.length) / count)]);
+    const [column, row] = [
+      resampled(this.columns[k - 1], height),
+      resampled(this.rows[k - 1], width * channels),
+    ];
     // The first layer is a picture by itself. A later one is signed: zero is mid-grey, and the contrast is raised.
-    const [zero, contrast] = k === 1 ? [0, 1] : [127.5, 127.5 / (largestOf([column]) * largestOf([row]) || 1)];
+    const [zero, contrast] =
+      k === 1 ? [0, 1] : [127.5, 127.5 / (largestOf([column]) * largestOf([row]) || 1)];
     const line = new Float32Array(row.length);
-    paint(this.canvases[1], width, height, channels, (y) => (addLayer(line.fill(zero), [column[y]], row, contrast), line));
+    paint(
+      this.canvases[1],
+      width,
+      height,
+      channels,
+      (y) => (addLayer(line.fill(zero), [column[y]], row, contrast), line),
+    );
   }
 }
 
@@ -79,14 +99,27 @@ function drawLayer(sheet, box, layers, k) {
   const [column, row] = [layers.columns[k - 1], layers.rows[k - 1]];
   const [columnSize, rowSize] = [column, row].map((vector) => largestOf([vector]) || 1);
   const thinned = (points) => points.filter((_, i) => i % Math.ceil(points.length / 220) === 0);
-  plane.line(thinned([...column].map((value, i) => [margin * (value / columnSize - 1.2), height - i])), { colour: colours.ink, width: 1.2 });
+  plane.line(thinned([...column].map((value, i) => [margin * (value / columnSize - 1.2), height - i])), {
+    colour: colours.ink,
+    width: 1.2,
+  });
   for (let channel = 0; channel < channels; channel++) {
     const part = [...row.subarray(channel * width, (channel + 1) * width)];
     const colour = channels === 3 ? CHANNEL_COLOURS[channel] : colours.ink;
-    plane.line(thinned(part.map((value, x) => [x, height + margin * (value / rowSize + 1.2)])), { colour, width: 1.2 });
+    plane.line(thinned(part.map((value, x) => [x, height + margin * (value / rowSize + 1.2)])), {
+      colour,
+      width: 1.2,
+    });
   }
-  plane.label([width / 2, height + 2.3 * margin], `the row v${subscript(k)}`, { shift: [0, -0.7], size: 0.9 });
-  plane.label([-2.4 * margin, 0], `the column u${subscript(k)}`, { anchor: "start", shift: [0, 0.9], size: 0.9 });
+  plane.label([width / 2, height + 2.3 * margin], `the row v${subscript(k)}`, {
+    shift: [0, -0.7],
+    size: 0.9,
+  });
+  plane.label([-2.4 * margin, 0], `the column u${subscript(k)}`, {
+    anchor: "start",
+    shift: [0, 0.9],
+    size: 0.9,
+  });
   plane.label([width, 0], `layer ${k}`, { anchor: "end", shift: [0, 0.9], bold: true });
 }
 
@@ -103,7 +136,10 @@ export default staged({
     const { width, height } = layers;
     const plane = sheet.plane([0, width], [-0.1 * height, height], left);
     plane.picture(layers.canvases[0], [0, 0], [width, height]);
-    plane.label([width / 2, 0], k === 1 ? "the first layer" : `the sum of ${k} layers`, { shift: [0, 0.9], bold: true });
+    plane.label([width / 2, 0], k === 1 ? "the first layer" : `the sum of ${k} layers`, {
+      shift: [0, 0.9],
+      bold: true,
+    });
     drawLayer(sheet, right, layers, k);
 
     const play = () => {
@@ -113,7 +149,9 @@ export default staged({
     const [share, stored] = [data.shares, data.stored].map((all) => `${withDecimals(100 * all[k - 1], 1)}%`);
     return {
       note: `That is ${share} of the sum of squares, in ${stored} of the numbers.${k > 1 ? " In a single layer, mid-grey is zero." : ""}`,
-      buttons: [stage.playing ? { label: "Pause", act: () => stage.pause() } : { label: "Add layers", act: play }],
+      buttons: [
+        stage.playing ? { label: "Pause", act: () => stage.pause() } : { label: "Add layers", act: play },
+      ],
     };
   },
 });

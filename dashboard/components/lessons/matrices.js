@@ -24,7 +24,11 @@ export function layoutOf(card, [m, n], p) {
   // A small matrix keeps its numbers even if the factors must then go on a second line.
   const numbersFit = n <= MOST_NUMBERS && (inOneLine >= least || (isSmall && n * least <= width - em));
   if (numbersFit) {
-    const cell = within(Math.min(inOneLine, isSmall ? Math.max(1.2 * least, tallest / m / CELL.tallness) : 4 * em), least, CELL.mostEms * em);
+    const cell = within(
+      Math.min(inOneLine, isSmall ? Math.max(1.2 * least, tallest / m / CELL.tallness) : 4 * em),
+      least,
+      CELL.mostEms * em,
+    );
     const row = CELL.tallness * cell;
     const down = (count) => (count <= MOST_NUMBERS ? count * row : Math.max(tallest, (p + 3) * row));
     return { numbersFit, across: (count) => count * cell, down, type: cell / 3.4 };
@@ -36,7 +40,11 @@ export function layoutOf(card, [m, n], p) {
   const room = width - (isNarrow ? 3 : 4) * GAP_EMS * em;
   const copiesOfN = isNarrow ? 1 : 2;
   const inLowerLine = isNarrow ? Infinity : room / (3 * n);
-  const byWidth = Math.min(room / (copiesOfN * n + 2 * p), (room - 2 * shortest) / (copiesOfN * n), inLowerLine);
+  const byWidth = Math.min(
+    room / (copiesOfN * n + 2 * p),
+    (room - 2 * shortest) / (copiesOfN * n),
+    inLowerLine,
+  );
   const byHeight = (m > n ? 0.8 : 1) * (tallest / Math.min(m, n));
   const side = (count) => Math.max(count * Math.min(byWidth, byHeight), shortest);
   return { numbersFit, across: side, down: (count) => Math.min(side(count), tallest), type: em };
@@ -61,7 +69,10 @@ function singularValueText(value) {
 function tableIn(face, rows, columns, editable) {
   const kind = `table ${rows} ${columns} ${editable}`;
   if (face.dataset.kind !== kind) {
-    const cell = (i, j) => (editable ? `<td><input aria-label="Row ${i + 1}, column ${j + 1} of X" spellcheck="false"></td>` : "<td></td>");
+    const cell = (i, j) =>
+      editable
+        ? `<td><input aria-label="Row ${i + 1}, column ${j + 1} of X" spellcheck="false"></td>`
+        : "<td></td>";
     const row = (i) => `<tr>${Array.from({ length: columns }, (_, j) => cell(i, j)).join("")}</tr>`;
     face.innerHTML = `<table>${Array.from({ length: rows }, (_, i) => row(i)).join("")}</table>`;
     face.dataset.kind = kind;
@@ -79,12 +90,16 @@ function drawNumbers(face, { values, size, componentAt, isDiagonal }, colours, {
       const isOffDiagonal = isDiagonal && i !== c;
       const tint = (CELL_TINT * Math.abs(value)) / (size || 1);
       cell.className = `${component >= k || isOffDiagonal ? "cut" : ""} ${component === j && !isOffDiagonal ? "lit" : ""}`;
-      cell.style.background = component >= k ? "" : `rgba(${channelsOf(value < 0 ? colours.negative : colours.positive)}, ${Math.min(tint, CELL_TINT)})`;
+      cell.style.background =
+        component >= k
+          ? ""
+          : `rgba(${channelsOf(value < 0 ? colours.negative : colours.positive)}, ${Math.min(tint, CELL_TINT)})`;
       cell.title = value.toPrecision(8);
       const text = isDiagonal ? singularValueText(value / 10 ** exponent) : write(value);
       const box = cell.firstElementChild;
       if (!box) cell.textContent = text;
-      else if (!box.dataset.served || (!isBehind && box !== document.activeElement)) box.value = box.dataset.served = entries[i][c];
+      else if (!box.dataset.served || (!isBehind && box !== document.activeElement))
+        box.value = box.dataset.served = entries[i][c];
     }),
   );
   return entries ? 0 : exponent;
@@ -112,15 +127,22 @@ function drawHeatMap(face, { name, values, size, componentAt, isDiagonal }, colo
 
   // The frame round the component that is pointed at: a column of U, a row of Vᵀ, or one entry of D.
   frame.hidden = !componentAt;
-  const inset = (isNarrowed) => (isNarrowed ? [j, count - j - 1].map((before) => `${(100 * before) / count}%`) : [0, 0]);
-  const [[top, bottom], [left, right]] = [componentAt?.(1, 0), componentAt?.(0, 1)].map((grows) => inset(grows || isDiagonal));
+  const inset = (isNarrowed) =>
+    isNarrowed ? [j, count - j - 1].map((before) => `${(100 * before) / count}%`) : [0, 0];
+  const [[top, bottom], [left, right]] = [componentAt?.(1, 0), componentAt?.(0, 1)].map((grows) =>
+    inset(grows || isDiagonal),
+  );
   Object.assign(frame.style, { top, bottom, left, right });
 }
 
 export function drawMatrix(figure, block, layout, colours, state) {
   const [rows, columns] = (figure.shape = block.shape);
   const face = figure.querySelector(".face");
-  Object.assign(face.style, { width: `${layout.across(columns)}px`, height: `${layout.down(rows)}px`, fontSize: `${layout.type}px` });
+  Object.assign(face.style, {
+    width: `${layout.across(columns)}px`,
+    height: `${layout.down(rows)}px`,
+    fontSize: `${layout.type}px`,
+  });
   const asNumbers = layout.numbersFit && rows <= MOST_NUMBERS;
   const exponent = (asNumbers ? drawNumbers : drawHeatMap)(face, block, colours, state);
   const size = `${rows.toLocaleString("en")} × ${columns.toLocaleString("en")}`;

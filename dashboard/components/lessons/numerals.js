@@ -1,6 +1,7 @@
 // Numbers as a person would write them.
 
-const inScript = (number, figures) => [...String(number)].map((sign) => figures["0123456789-".indexOf(sign)]).join("");
+const inScript = (number, figures) =>
+  [...String(number)].map((sign) => figures["0123456789-".indexOf(sign)]).join("");
 export const subscript = (number) => inScript(number, "₀₁₂₃₄₅₆₇₈₉₋");
 const superscript = (number) => inScript(number, "⁰¹²³⁴⁵⁶⁷⁸⁹⁻");
 export const powerOfTen = (exponent) => (exponent ? `10${superscript(exponent)}` : "1");
@@ -14,7 +15,10 @@ export function withDecimals(value, decimals) {
 
 // To so many significant digits, with a power of ten only where plain figures would be long.
 export function withDigits(value, digits = 3) {
-  const [mantissa, exponent] = value.toExponential(digits - 1).split("e").map(Number);
+  const [mantissa, exponent] = value
+    .toExponential(digits - 1)
+    .split("e")
+    .map(Number);
   if (exponent >= -4 && exponent < 6) return String(Number(value.toPrecision(digits))).replace("-", "−");
   return (mantissa === 1 ? "" : `${mantissa}·`.replace("-", "−")) + powerOfTen(exponent);
 }

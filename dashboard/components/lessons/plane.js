@@ -8,7 +8,8 @@ export const toRadians = (degrees) => (degrees * Math.PI) / 180;
 export const toDegrees = (radians) => (radians * 180) / Math.PI;
 export const within = (value, low, high) => Math.min(high, Math.max(low, value));
 export const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
-export const evenly = (low, high, count) => Array.from({ length: count }, (_, i) => low + ((high - low) * i) / (count - 1));
+export const evenly = (low, high, count) =>
+  Array.from({ length: count }, (_, i) => low + ((high - low) * i) / (count - 1));
 
 export const dot = (a, b) => sumOf(a.map((entry, i) => entry * b[i]));
 export const lengthOf = (a) => Math.hypot(...a);
@@ -21,7 +22,10 @@ export const direction = (radians) => [Math.cos(radians), Math.sin(radians)];
 export const times = (A, x) => A.map((row) => dot(row, x));
 export const transposed = (A) => A[0].map((_, j) => A.map((row) => row[j]));
 export const product = (A, B) => A.map((row) => times(transposed(B), row));
-export const diagonal = ([a, b]) => [[a, 0], [0, b]];
+export const diagonal = ([a, b]) => [
+  [a, 0],
+  [0, b],
+];
 export const rotation = (radians) => transposed([direction(radians), direction(radians + Math.PI / 2)]);
 
 // The angle of the line that keeps most of the rows' sum of squares, above −90° and up to 90°.
@@ -39,7 +43,12 @@ export function motion(A) {
   const first = lengthOf(image);
   const area = A[0][0] * A[1][1] - A[0][1] * A[1][0];
   const second = Math.abs(area) > NEGLIGIBLE * first ** 2 ? Math.abs(area) / first : 0;
-  return { first: -angle, stretches: [first, second], last: Math.atan2(image[1], image[0]), mirrors: second > 0 && area < 0 };
+  return {
+    first: -angle,
+    stretches: [first, second],
+    last: Math.atan2(image[1], image[0]),
+    mirrors: second > 0 && area < 0,
+  };
 }
 
 // Twin of plane.Motion.at.
@@ -47,15 +56,22 @@ export function motionAt({ first, stretches, last, mirrors }, moves) {
   const [turn, stretch, third] = [0, 1, 2].map((done) => within(moves - done, 0, 1));
   const [flip, finish] = mirrors ? [0, 1].map((done) => within(2 * third - done, 0, 1)) : [0, third];
   const [x, y] = between([1, 1], stretches, stretch);
-  return [rotation(finish * last), diagonal([x, y * Math.cos(Math.PI * flip)]), rotation(turn * first)].reduce(product);
+  return [
+    rotation(finish * last),
+    diagonal([x, y * Math.cos(Math.PI * flip)]),
+    rotation(turn * first),
+  ].reduce(product);
 }
 
 // What psvd.prepare subtracts from each column, and then divides it by.
 export function preparationOf(rows, preparation) {
   const columns = transposed(rows);
   const mean = columns.map((column) => (preparation === "raw" ? 0 : sumOf(column) / rows.length));
-  const deviation = (column, j) => lengthOf(column.map((value) => value - mean[j])) / Math.sqrt(rows.length - 1);
-  const scale = columns.map((column, j) => (preparation === "standardised" && deviation(column, j) > NEGLIGIBLE ? deviation(column, j) : 1));
+  const deviation = (column, j) =>
+    lengthOf(column.map((value) => value - mean[j])) / Math.sqrt(rows.length - 1);
+  const scale = columns.map((column, j) =>
+    preparation === "standardised" && deviation(column, j) > NEGLIGIBLE ? deviation(column, j) : 1,
+  );
   return { mean, scale };
 }
 
@@ -78,7 +94,10 @@ export function startColumns(degrees) {
 }
 
 // Gram–Schmidt before its scaling: column 2 loses its part along column 1.
-export const squaredUp = ([first, ...others]) => [first, ...others.map((other) => plus(other, unit(first), -dot(other, unit(first))))];
+export const squaredUp = ([first, ...others]) => [
+  first,
+  ...others.map((other) => plus(other, unit(first), -dot(other, unit(first)))),
+];
 
 // Twin of plane.half_steps.
 export function halfSteps(gains, start, steps, orthogonalise = true) {

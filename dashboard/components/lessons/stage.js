@@ -22,7 +22,8 @@ class Stage {
     this.handles = new Handles(this.board, () => this.request(), onDoubleTap);
     this.resizer = new ResizeObserver(() => this.refit());
     this.resizer.observe(this.board);
-    for (const button of card.querySelectorAll("[data-format]")) button.onclick = () => this.save(button.dataset.format);
+    for (const button of card.querySelectorAll("[data-format]"))
+      button.onclick = () => this.save(button.dataset.format);
   }
 
   update(data) {
@@ -50,7 +51,10 @@ class Stage {
       const wasGrabbed = this.value(name) !== run.set;
       if (wasGrabbed || !this.card.isConnected) return this.pause();
       const seconds = Math.min((performance.now() - run.time) / 1000, 0.1);
-      Object.assign(run, { value: Math.min(end, run.value + seconds * pace(run.value)), time: performance.now() });
+      Object.assign(run, {
+        value: Math.min(end, run.value + seconds * pace(run.value)),
+        time: performance.now(),
+      });
       this.move(name, run.value);
       run.set = this.value(name);
       if (run.value < end) requestAnimationFrame(advance);
@@ -72,7 +76,12 @@ class Stage {
   measure() {
     const { card, board, data } = this;
     const em = parseFloat(getComputedStyle(board).fontSize);
-    return { width: board.clientWidth, height: board.clientHeight, em, colours: coloursOf(card, data.colours) };
+    return {
+      width: board.clientWidth,
+      height: board.clientHeight,
+      em,
+      colours: coloursOf(card, data.colours),
+    };
   }
 
   refit() {
@@ -100,7 +109,8 @@ class Stage {
   }
 
   showPictures(pictures) {
-    for (const old of this.board.querySelectorAll("canvas")) if (!pictures.some(({ canvas }) => canvas === old)) old.remove();
+    for (const old of this.board.querySelectorAll("canvas"))
+      if (!pictures.some(({ canvas }) => canvas === old)) old.remove();
     for (const { canvas, x, y, width, height } of pictures) {
       canvas.style.cssText = `left: ${x}px; top: ${y}px; width: ${width}px; height: ${height}px`;
       if (canvas.parentElement !== this.board) this.board.append(canvas);
@@ -125,7 +135,8 @@ class Stage {
     this.lesson.draw(this, sheet);
     this.request(); // a lesson may have fitted its view to that sheet
     const images = sheet.pictures.map(
-      (at) => `<image href="${at.canvas.toDataURL()}" x="${at.x}" y="${at.y}" width="${at.width}" height="${at.height}"/>`,
+      (at) =>
+        `<image href="${at.canvas.toDataURL()}" x="${at.x}" y="${at.y}" width="${at.width}" height="${at.height}"/>`,
     );
     const file = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="Helvetica, Arial, sans-serif">
       <rect width="100%" height="100%" fill="white"/>${sheet.svg()}${images.join("")}</svg>`;
@@ -133,11 +144,17 @@ class Stage {
     if (format === "png") {
       const image = Object.assign(new Image(), { src: address });
       await image.decode();
-      const canvas = Object.assign(document.createElement("canvas"), { width: pngScale * width, height: pngScale * height });
+      const canvas = Object.assign(document.createElement("canvas"), {
+        width: pngScale * width,
+        height: pngScale * height,
+      });
       canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
       address = canvas.toDataURL();
     }
-    Object.assign(document.createElement("a"), { href: address, download: `${this.data.name}.${format}` }).click();
+    Object.assign(document.createElement("a"), {
+      href: address,
+      download: `${this.data.name}.${format}`,
+    }).click();
   }
 
   close() {
@@ -149,11 +166,13 @@ class Stage {
 }
 
 // Turn a lesson into a Streamlit component.
-export const staged = (lesson) => ({ parentElement, data }) => {
-  const card = parentElement.querySelector(".psvd-stage");
-  (card.stage ??= new Stage(card, lesson, data)).update(data);
-  return () => {
-    card.stage?.close();
-    card.stage = undefined;
+export const staged =
+  (lesson) =>
+  ({ parentElement, data }) => {
+    const card = parentElement.querySelector(".psvd-stage");
+    (card.stage ??= new Stage(card, lesson, data)).update(data);
+    return () => {
+      card.stage?.close();
+      card.stage = undefined;
+    };
   };
-};

@@ -2,24 +2,50 @@
 
 import { subscript, withDecimals } from "./numerals.js";
 import {
-  diagonal, direction, evenly, lengthOf, motion, motionAt, plus, product, rotation, scaled, times, toDegrees,
+  diagonal,
+  direction,
+  evenly,
+  lengthOf,
+  motion,
+  motionAt,
+  plus,
+  product,
+  rotation,
+  scaled,
+  times,
+  toDegrees,
   transposed,
 } from "./plane.js";
 import { staged } from "./stage.js";
 
 // An F looks different in a mirror, however it is turned.
-const LETTER = [[-3, -6], [-1, -6], [-1, -1], [2.5, -1], [2.5, 1], [-1, 1], [-1, 4], [4, 4], [4, 6], [-3, 6]].map((corner) => scaled(corner, 0.1));
+const LETTER = [
+  [-3, -6],
+  [-1, -6],
+  [-1, -1],
+  [2.5, -1],
+  [2.5, 1],
+  [-1, 1],
+  [-1, 4],
+  [4, 4],
+  [4, 6],
+  [-3, 6],
+].map((corner) => scaled(corner, 0.1));
 const CIRCLE = evenly(0, 2 * Math.PI, 97).map(direction);
 const MOVES_A_SECOND = 0.55;
 const MAGNET = 0.05; // a dragged entry this near a multiple of ½ jumps to it, so that round matrices can be hit
 
-const attracted = (value) => (Math.abs(value - Math.round(2 * value) / 2) <= MAGNET ? Math.round(2 * value) / 2 : value);
+const attracted = (value) =>
+  Math.abs(value - Math.round(2 * value) / 2) <= MAGNET ? Math.round(2 * value) / 2 : value;
 
 // Room for all three moves. The view is not refitted under the hand.
 function viewOf(stage, sheet, A, stretches) {
   if (!stage.handles.held || !stage.memory.reach) {
     const [across, up] = A.map(lengthOf);
-    stage.memory.reach = [Math.max(1.7, 1.12 * across, 1.05 * stretches[0]), Math.max(1.45, 1.25 * up, 1.05 * stretches[1])];
+    stage.memory.reach = [
+      Math.max(1.7, 1.12 * across, 1.05 * stretches[0]),
+      Math.max(1.45, 1.25 * up, 1.05 * stretches[1]),
+    ];
   }
   return sheet.plane(...stage.memory.reach.map((reach) => [-reach, reach]));
 }
@@ -39,7 +65,10 @@ function drawShape(plane, colours, M, parts, moves) {
 }
 
 function drawColumns(stage, plane, colours, A, M) {
-  [[colours.amber, colours.amberText], [colours.purple, colours.purple]].forEach(([colour, textColour], j) => {
+  [
+    [colours.amber, colours.amberText],
+    [colours.purple, colours.purple],
+  ].forEach(([colour, textColour], j) => {
     const column = transposed(A)[j];
     const set = (point) => {
       stage.pause();
@@ -57,7 +86,14 @@ function drawColumns(stage, plane, colours, A, M) {
       text: column.map((entry) => withDecimals(entry, 2)).join(", "),
       colour,
       drag: (point) => set(point.map(attracted)),
-      nudge: (step) => set(plus([0, 1].map((i) => stage.value(`a${i}${j}`)), step, 0.1)),
+      nudge: (step) =>
+        set(
+          plus(
+            [0, 1].map((i) => stage.value(`a${i}${j}`)),
+            step,
+            0.1,
+          ),
+        ),
     });
   });
 }
@@ -95,7 +131,11 @@ export default staged({
     plane.grid();
     const faint = { colour: colours.muted, width: 1.2, dashed: true };
     plane.line(CIRCLE, faint);
-    if (moves < 3) plane.line(CIRCLE.map((point) => times(A, point)), faint);
+    if (moves < 3)
+      plane.line(
+        CIRCLE.map((point) => times(A, point)),
+        faint,
+      );
     drawShape(plane, colours, M, parts, moves);
     drawColumns(stage, plane, colours, A, M);
 
@@ -105,7 +145,9 @@ export default staged({
       if (moves === 3) stage.move("moves", 0);
       stage.play("moves", 3, pace);
     };
-    const button = stage.playing ? { label: "Pause", act: () => stage.pause() } : { label: "Play the three moves", act: play };
+    const button = stage.playing
+      ? { label: "Pause", act: () => stage.pause() }
+      : { label: "Play the three moves", act: play };
     return { note: noteOn(parts, moves), strip: equation(A, parts, moves), buttons: [button] };
   },
 });
