@@ -294,6 +294,39 @@ def months_and_seasons(rng):
 
 
 @messy
+def batches_with_a_clock_that_starts_again(rng):
+    X = rng.normal([80, 120, 40, 7], [20, 30, 9, 1], (120, 4)).round(2)
+    before, after = {"batch": np.repeat([1, 2, 3], 40)}, {"ClockTime": np.tile(range(0, 200, 5), 3)}
+    return table(before, ["level", "power", "jacket", "torque"], X, after), X
+
+
+@messy
+def readings_before_an_unnamed_counter(rng):
+    X = rng.normal([8, 12, 4], 1, (90, 3)).round(2)
+    return table({}, ["flow", "head", "load"], X, {"seq": np.tile(range(0, 300, 10), 3)}), X
+
+
+@messy
+def survey_with_its_design(rng):
+    X = rng.normal([170, 75, 125, 90], [9, 14, 18, 15], (80, 4)).round(1)
+    design = {"stratid": rng.integers(1, 32, 80), "psuid": rng.integers(1, 3, 80)}
+    weights = {"finalwgt": rng.integers(2000, 40000, 80)}
+    return table(design, ["height", "weight", "systolic", "zinc"], X, weights), X
+
+
+@ordinary
+def feeding_trial(rng):
+    X = rng.normal([30, 95, 60, 12, 35], [4, 11, 8, 2, 1], (40, 5)).round(1)
+    return table({}, ["initial wt", "final wt", "sample weight", "lipid", "psu"], X), X
+
+
+@ordinary
+def numbered_spectra_under_a_corner_that_names_the_header(rng):
+    X = spectra(rng, 24, 60)
+    return table({"wavelength": range(1, 25)}, range(400, 700, 5), X), X
+
+
+@messy
 def sensor_log(rng):
     X = (rng.normal(size=(200, 4)).cumsum(axis=0) + np.array([20, 1000, 50, 400])).round(2)
     clock = np.cumsum(rng.integers(15, 40, 200))

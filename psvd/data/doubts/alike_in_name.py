@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
 
 import numpy as np
 
@@ -43,19 +42,6 @@ def without_timings(evidence: Evidence) -> list[int]:
     """Find a survey's questions, of whatever kinds, after what its web site noted of each response."""
     noted = [j for j in evidence.variables[:LEADING] if vocabulary.OF_RESPONSE.fullmatch(evidence.words(j))]
     return [j for j in evidence.variables if j > noted[-1]] if len(noted) >= 2 else []
-
-
-def without_coordinates(evidence: Evidence) -> list[int]:
-    """Find the measurements beside a place on a map, or a clock's time, whose numbers dwarf theirs."""
-    edges = sorted({*evidence.variables[:6], *evidence.variables[-6:]})
-    found = {j for j in edges if evidence.is_unix_time(j) and vocabulary.CLOCK.search(evidence.words(j))}
-    for pair in pairwise(edges):
-        words = [evidence.words(j) for j in pair]
-        is_regression = words == ["y", "x"] and evidence.profile.low[pair[0]] < 0
-        if all(map(vocabulary.COORDINATE.fullmatch, words)) and not is_regression:
-            found.update(pair)
-    block = evidence.outside(sorted(found))
-    return block if len(block) >= 3 and evidence.dominates(sorted(found), block) else []
 
 
 def _name_groups(evidence: Evidence) -> list[list[int]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from psvd.data.doubts import Doubt, vocabulary
-from psvd.data.doubts.evidence import Evidence
+from psvd.data.doubts.evidence import NUMBER, Evidence
 from psvd.io.reading import Role
 from psvd.wording import counted, quoted
 
@@ -102,9 +102,19 @@ def _is_axis(evidence: Evidence, j: int) -> bool:
         return (is_named or is_first) and is_steady(column, any_steps=may_be_uneven)
     if file.roles[file.names[j]] != "name" or not is_steady(column):
         return False
+    if column[0] in (0, 1) and _header_is_axis(evidence):
+        return False  # the corner cell then names the header, and the column only numbers the samples
     # Whole nanometres already name the rows, as do row numbers, years and dates.
     are_dates = file.guesses[j].reason == "dates" or column[0] > 100_000 or YEARS[0] < column[0] < YEARS[1]
     return _is_spectral(evidence, j) or not (column[0] in (0, 1) or are_dates)
+
+
+def _header_is_axis(evidence: Evidence) -> bool:
+    names = evidence.names(evidence.variables[:INSPECTED_POINTS])
+    if len(names) < LEAST_POINTS or not all(NUMBER.fullmatch(name) for name in names):
+        return False
+    points = np.array([name.replace(",", ".") for name in names], dtype=float)
+    return points.min() > 1 and is_steady(points)  # numbered samples would begin at 0 or 1
 
 
 def _further_axes(evidence: Evidence, axis: int) -> list[int]:

@@ -6,23 +6,27 @@ that the rest are one block, by their names or by their values, and that the col
 
 from collections.abc import Iterator
 
-from psvd.data.doubts import Doubt, alike_in_name, alike_in_value
+from psvd.data.doubts import Doubt, alike_in_name, alike_in_value, keys
 from psvd.data.doubts.evidence import Evidence
 from psvd.wording import counted, listing
 
-# Each returns the variables that form a block, or none of them. The text completes "the other columns, …".
+UNLIKE = "{others} {are} unlike the other {columns}, "
+
+# Each returns the variables that form a block, or none of them. The text says what the sign is.
 FINDERS = [
-    (alike_in_name.named_alike, "which are named alike"),
-    (alike_in_name.without_companions, "between which they stand"),
-    (alike_in_value.samples, "which look like samples"),
-    (alike_in_value.answers, "which share one short scale"),
-    (alike_in_name.without_timings, "which look like the questions of a survey"),
-    (alike_in_value.abundances, "which are often zero, like counts"),
-    (alike_in_value.curve, "which form a curve in each row"),
-    (alike_in_value.of_one_size, "which are all of one size"),
-    (alike_in_value.without_class, "and looks like class codes"),
-    (alike_in_value.without_total, "which add up to it"),
-    (alike_in_name.without_coordinates, "and would decide the first component"),
+    (alike_in_name.named_alike, UNLIKE + "which are named alike."),
+    (alike_in_name.without_companions, UNLIKE + "between which they stand."),
+    (alike_in_value.samples, UNLIKE + "which look like samples."),
+    (alike_in_value.answers, UNLIKE + "which share one short scale."),
+    (alike_in_name.without_timings, UNLIKE + "which look like the questions of a survey."),
+    (alike_in_value.abundances, UNLIKE + "which are often zero, like counts."),
+    (alike_in_value.curve, UNLIKE + "which form a curve in each row."),
+    (alike_in_value.of_one_size, UNLIKE + "which are all of one size."),
+    (alike_in_value.without_class, UNLIKE + "and looks like class codes."),
+    (alike_in_value.without_total, UNLIKE + "which add up to it."),
+    (keys.without_coordinates, UNLIKE + "and would decide the first component."),
+    (keys.without_counters, "The numbers in {others} rise in equal steps, as on a counter or a clock."),
+    (keys.without_codes, "The numbers in {others} may be codes or survey weights, and not measurements."),
 ]
 
 
@@ -30,17 +34,17 @@ def block_doubts(evidence: Evidence) -> Iterator[Doubt]:
     if len(evidence.variables) < 3 or evidence.height < 3:
         return
     asked: list[list[int]] = []
-    for find, likeness in FINDERS:
+    for find, sign in FINDERS:
         block = find(evidence)
         if 1 < len(block) < len(evidence.variables) and block not in asked:
             asked.append(block)
-            yield _doubt(evidence, block, likeness)
+            yield _doubt(evidence, block, sign)
 
 
-def _doubt(evidence: Evidence, block: list[int], likeness: str) -> Doubt:
+def _doubt(evidence: Evidence, block: list[int], sign: str) -> Doubt:
     others = evidence.names(evidence.outside(block))
     are, them = ("is", "it") if len(others) == 1 else ("are", "them")
-    sign = f"{listing(others)} {are} unlike the other {counted(len(block), 'column')}, {likeness}."
+    sign = sign.format(others=listing(others), are=are, columns=counted(len(block), "column"))
     if evidence.shaping.turns:
         question, remedy = (
             f"Leave {them} out of the samples?",

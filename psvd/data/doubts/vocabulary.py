@@ -57,6 +57,16 @@ BOOKKEEPING = _anywhere(
     r"|progress|duration|elapsed?|finished|time ?stamp|last ?page|seed|^pat$|^mat$|phenotype"
     r"|num ?otus|total|sum"
 )
+# Codes whose names are not plain enough for `read` to act on by itself.
+CODE = re.compile(
+    r"(hh|house|household|fam|resp|respondent|person|p|subj|pat|stud|sch|school|site|plot|firm|geo|object)id"
+    r"|id ?(no|num|code)|seqn|(sdmv|v)?(psu|strat?|strata|stratum)(id)?|permno|gvkey|cik|cusip|naics|ticker"
+)
+# "final wt" and "sample weight" are left out, since they are as often masses.
+SURVEY_WEIGHT = re.compile(
+    r"(final|fnl|samp|psp)wgh?t|(per|hh)wt|(an|d|p)weight|wt(int|mec|ss)\w*"
+    r"|(sampling|survey|design|household) (weights?|wgh?t|wt)"
+)
 OF_RESPONSE = re.compile(
     r"progress|duration in seconds|finished|location (latitude|longitude)|last ?page|seed"
 )
