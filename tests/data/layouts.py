@@ -327,6 +327,36 @@ def numbered_spectra_under_a_corner_that_names_the_header(rng):
 
 
 @messy
+def weather_with_the_time_in_five_columns(rng):
+    X = rng.normal([400, 12, 3, 990], [150, 6, 1, 8], (48, 4)).round(1)
+    time = {"Year": [2017] * 48, "Month": 1, "Day": 9, "Hour": np.arange(48) // 2, "Minute": [0, 30] * 24}
+    return table(time, ["GHI", "Temperature", "Wind", "Pressure"], X), X
+
+
+@messy
+def weather_below_a_row_of_settings(rng):
+    X = rng.normal([400, 12, 3, 990, 60], [150, 6, 1, 8, 9], (30, 5)).round(1)
+    settings = "Source,Latitude,Longitude,GHI Units,Wind Units\nsatellite,40.5,-108.5,w/m2,m/s\n"
+    return settings + table({}, ["GHI", "Temperature", "Wind", "Pressure", "Humidity"], X), X
+
+
+@ordinary
+def types_and_roles_below_the_header(rng):
+    X = rng.normal([5, 3, 4, 1], 0.5, (30, 4)).round(1)
+    header, rows = table({}, ["length", "width", "depth", "mass"], X, {"kind": ["a", "b"] * 15}).split(
+        "\n", 1
+    )
+    return f"{header}\nc,c,c,c,d\n,,,,class\n{rows}", X
+
+
+@ordinary
+def roles_of_some_numbered_columns(rng):
+    X = rng.normal(size=(30, 6)).round(3)
+    header, rows = table({}, numbered("X{}", 6), X).split("\n", 1)
+    return f"{header}\nc,c,c,c,c,c\n,,,,class,class\n{rows}", X
+
+
+@messy
 def sensor_log(rng):
     X = (rng.normal(size=(200, 4)).cumsum(axis=0) + np.array([20, 1000, 50, 400])).round(2)
     clock = np.cumsum(rng.integers(15, 40, 200))

@@ -25,6 +25,7 @@ FINDERS = [
     (alike_in_value.without_class, UNLIKE + "and looks like class codes."),
     (alike_in_value.without_total, UNLIKE + "which add up to it."),
     (keys.without_coordinates, UNLIKE + "and would decide the first component."),
+    (keys.without_time_of_day, "The numbers in {others} may tell the time, as the date before them does."),
     (keys.without_counters, "The numbers in {others} rise in equal steps, as on a counter or a clock."),
     (keys.without_codes, "The numbers in {others} may be codes or survey weights, and not measurements."),
 ]

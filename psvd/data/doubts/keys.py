@@ -10,6 +10,7 @@ from psvd.data.doubts.evidence import INSPECTED_COLUMNS, Evidence
 
 LEAST_MEASURED = 3  # columns that must be left
 EDGE = 6  # columns at each end of a table, where places and times stand
+LATEST_TIME = 2400
 SAME_STEP = 0.1  # a clock's step is within this share of its usual one
 
 
@@ -33,6 +34,17 @@ def without_counters(evidence: Evidence) -> list[int]:
     block = _measured(evidence, found)
     is_named = any(vocabulary.TIME_AXIS.search(evidence.words(j)) for j in found)
     return block if block and (is_named or evidence.dominates(found, block)) else []
+
+
+def without_time_of_day(evidence: Evidence) -> list[int]:
+    """Loggers put the hour and the minute in columns of their own, right after the year, month or day."""
+    found: list[int] = []
+    for j in evidence.variables[:EDGE]:
+        follows_date = j - 1 in found or (j > 0 and evidence.file.guesses[j - 1].reason == "dates")
+        is_in_range = evidence.profile.whole[j] and evidence.profile.high[j] <= LATEST_TIME
+        if follows_date and is_in_range and vocabulary.TIME_OF_DAY.fullmatch(evidence.words(j)):
+            found.append(j)
+    return _measured(evidence, found)
 
 
 def without_codes(evidence: Evidence) -> list[int]:

@@ -1,7 +1,6 @@
 """Samples that seem to be in the columns."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -109,10 +108,11 @@ def _class_row(evidence: Evidence) -> str | None:
     """Find a row of classes above the numbers. A row of units repeats too, but has no such title."""
     if evidence.decades(evidence.variables) > 1:
         return None
+    others = sorted(set(range(len(evidence.file.names))) - set(evidence.variables))
     for row in evidence.stored.above + evidence.file.annotations:
-        title = row[evidence.file.naming or 0].strip() or next(filter(None, map(str.strip, row)), "")
-        groups = Counter(row[j].strip() for j in evidence.variables)
+        title = next(filter(None, (row[j].strip() for j in [evidence.file.naming or 0, *others])), "")
+        groups = {row[j].strip() for j in evidence.variables} - {""}
         is_titled = vocabulary.CLASSES.fullmatch(plain_words(title)) and not title.endswith(":")
-        if is_titled and 1 < len(groups) < len(evidence.variables):
+        if is_titled and 1 < len(groups - {title}) < len(evidence.variables):
             return title
     return None

@@ -8,6 +8,7 @@ import numpy as np
 from psvd.data.doubts import Doubt, vocabulary
 from psvd.data.doubts.evidence import Evidence
 from psvd.data.shaping.overrides import Shaping
+from psvd.data.shaping.parts import LEAST_ROWS
 from psvd.data.shaping.stacking import Sample, like_files, read_sample
 from psvd.io.contents import Contents
 from psvd.io.errors import ReadError
@@ -35,7 +36,8 @@ def table_doubts(evidence: Evidence) -> Iterator[Doubt]:
     reset = afresh(shaping, bool(file.changed_roles))
     if len(file.parts) > 1:
         sign = f"A header comes again: {counted(len(file.parts), 'table')} were read as one."
-        for number, part in enumerate(file.parts[:OFFERED], 1):
+        tables = [(n, part) for n, part in enumerate(file.parts, 1) if part.end - part.header > LEAST_ROWS]
+        for number, part in tables[:OFFERED]:
             title = f", {quoted(part.title)}" if part.title else ""
             yield Doubt(f"{sign} Read only table {number}{title}?", reset | {"table": number})
 
@@ -44,7 +46,8 @@ def other_table_doubts(evidence: Evidence) -> Iterator[Doubt]:
     """A table of another width was left out by the reader, so it is reached by skipping to it."""
     reset = afresh(evidence.shaping, bool(evidence.file.changed_roles))
     for skip, header in evidence.stored.other_tables[:OFFERED]:
-        question = f"The file holds another table, which begins {quoted(header)}. Read that one instead?"
+        place = f"at line {skip + 1:,}, which begins {quoted(header)}"
+        question = f"The file holds another table {place}. Read that one instead?"
         yield Doubt(question, reset | {"skip": skip})
 
 

@@ -17,6 +17,7 @@ SPECTRAL_AXIS = _anywhere(
 )
 TIME_AXIS = _anywhere(r"t|times?|temps|zeit|secs?|seconds|ms|minutes|hours?|days?|years?|depth|step")
 CLOCK = _anywhere(r"time|ts|epoch|created|at|^$")
+TIME_OF_DAY = re.compile(r"hour|hr|hh|hhmm|minute|second|doy|day of year|jday")
 COORDINATE = re.compile(r"(utm |coord |pos )?([xy]|lat(itude)?|lon(g|gitude)?|east(ing)?|north(ing)?)( \w+)?")
 MONTH = re.compile(
     r"(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
@@ -60,6 +61,7 @@ BOOKKEEPING = _anywhere(
 # Codes whose names are not plain enough for `read` to act on by itself.
 CODE = re.compile(
     r"(hh|house|household|fam|resp|respondent|person|p|subj|pat|stud|sch|school|site|plot|firm|geo|object)id"
+    r"|\w+code ?\d?|.+ code \d|subj|participant|respondent|entity|pmid"
     r"|id ?(no|num|code)|seqn|(sdmv|v)?(psu|strat?|strata|stratum)(id)?|permno|gvkey|cik|cusip|naics|ticker"
 )
 # "final wt" and "sample weight" are left out, since they are as often masses.

@@ -10,6 +10,7 @@ from psvd.io.table.cells import Table
 from psvd.wording import counted
 
 LEAST_ROWS = 2  # of numbers, between two headers
+LEAST_MISFITS = 2  # words in the numeric columns
 MOST_HEADERS = 500  # more rows of words than this are part of the data
 
 
@@ -28,7 +29,9 @@ def find_parts(table: Table, title: str) -> list[Part]:
         start = parts[-1].header + 1
         above = np.flatnonzero(_has_numbers(table, slice(start, row), numeric))
         below = _has_numbers(table, slice(row + 1, row + 10), numeric)
-        if len(above) >= LEAST_ROWS and below.sum() >= LEAST_ROWS:
+        # A single row may be a table too: the values under a header of settings, which fit no column below.
+        are_settings = row == 1 and len(above) == 1 and table.words[0, numeric].sum() >= LEAST_MISFITS
+        if (len(above) >= LEAST_ROWS or are_settings) and below.sum() >= LEAST_ROWS:
             end = start + int(above[-1]) + 1
             parts[-1] = parts[-1]._replace(end=end)
             parts.append(Part(row, height, title_of([table.row(i) for i in range(max(end, row - 3), row)])))
@@ -66,7 +69,7 @@ def _header_rows(table: Table, numeric: np.ndarray) -> list[int]:
         words = table.words[:, worded].sum(axis=1)
         candidates = np.flatnonzero(words >= min(2, len(numeric)))
         candidates = candidates[np.isnan(table.values[np.ix_(candidates, numeric)]).all(axis=1)]
-        for i in candidates[candidates >= LEAST_ROWS].tolist() if len(candidates) <= MOST_HEADERS else []:
+        for i in candidates[candidates > 0].tolist() if len(candidates) <= MOST_HEADERS else []:
             cells = [table.cell(i, j) for j in worded[table.words[i, worded]][:20]]
             is_repeat = cells[0] == table.names[worded[np.argmax(table.words[i, worded])]].strip()
             is_new = len(set(cells)) == len(cells) > 1 and 2 * words[i] > len(numeric)
