@@ -9,6 +9,7 @@ ADDRESSES = [
     f"?{MNIST}",
     "?data=photo&method=krylov",
     *(f"tune?data=wine&view={view}" for view in ("why", "loss", "map", "playback")),
+    "tune?data=wine&method=krylov",
     f"tune?{MNIST}&view=playback",
     *(f"pca?data=wine&view={view}" for view in ("rows", "variables", "choose", "outliers", "labels")),
     f"pca?{MNIST}",
@@ -55,3 +56,9 @@ def test_nothing_is_cut_off(open_page, address):
     page = open_page(f"{address}&present=1", PROJECTOR)
     assert page.locator(".psvd-card, .psvd-factors").count()
     assert page.evaluate(CUT_OFF) == []
+
+
+def test_the_four_cards_of_the_overview_line_up(open_page):
+    page = open_page("?data=iris&present=1", PROJECTOR)
+    first, beside, below, _ = (card.bounding_box() for card in page.locator(".psvd-card").all())
+    assert (first["x"], first["y"]) == pytest.approx((below["x"], beside["y"]), abs=1)

@@ -55,18 +55,23 @@ def corrections(loaded: Loaded, key: str) -> list[Source | None]:
     return changes
 
 
-intake.draw()
-if loaded := loading.loaded():
-    # The widgets start afresh after every change, taken or refused, so they always show what is in force.
-    key = f"{loaded.source.key}_{state.session.get('corrections', 0)}"
-    table, controls = st.columns([2, 1.05], gap="medium")
-    with table:
-        describe(loaded)
-        changes = [preview.show(loaded, key)]
-    with controls:
-        changes += corrections(loaded, key)
-    if changed := next(filter(None, changes), None):
-        with st.spinner("Working…"):
-            loading.adopt(changed, loaded)
-        state.session["corrections"] = state.session.get("corrections", 0) + 1
-        st.rerun()
+def draw() -> None:
+    """Draw the page. Data in a global of this script would stay in memory until a full collection."""
+    intake.draw()
+    if loaded := loading.loaded():
+        # The widgets start afresh after every change, taken or refused, so they always show what is in force.
+        key = f"{loaded.source.key}_{state.session.get('corrections', 0)}"
+        table, controls = st.columns([2, 1.05], gap="medium")
+        with table:
+            describe(loaded)
+            changes = [preview.show(loaded, key)]
+        with controls:
+            changes += corrections(loaded, key)
+        if changed := next(filter(None, changes), None):
+            with st.spinner("Working…"):
+                loading.adopt(changed, loaded)
+            state.session["corrections"] = state.session.get("corrections", 0) + 1
+            st.rerun()
+
+
+draw()

@@ -71,7 +71,7 @@ def show(study: Study, verdict: Verdict) -> None:
         chart("true-error", _true_error(solution), HEIGHT)
         gain = tuning.gain_curve(s, settings, prediction, steady=True)
         chart("gain", gain, HEIGHT, taped=drag.SLIDERS if "gain" in sketchers else ())
-        with st.container(border=True, height="stretch"):
+        with st.container(key="explanation", border=True, height="stretch"):
             _explain_pace(prediction)
             _explain_eta(s, settings, prediction)
             _explain_rounding(s, settings, prediction)

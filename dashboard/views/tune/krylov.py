@@ -24,10 +24,10 @@ def explain(solution: Solution, height: str) -> None:
     result, study = solution.pca.svd, solution.study
     errors = study.reference.errors(result.s) if study.reference else None
     chart("each-value", each_value(result.residuals, errors, solution.settings.tol), height)
-    with st.container(border=True, height="stretch"):
+    with st.container(key="explanation_first", border=True, height="stretch"):
         how = PATHS[result.path].format(n=f"{min(study.matrix.shape):,}")
         st.markdown(f"**Why {counted(result.n_iter, 'step')}.** {how}")
-    with st.container(border=True, height="stretch"):
+    with st.container(key="explanation_second", border=True, height="stretch"):
         st.markdown(
             "**Why there is no η or q.** The paper's method keeps only its last iterate, so η and q must "
             "shape one polynomial of XᵀX well. The span of all the iterates holds every polynomial up to "
