@@ -152,7 +152,7 @@ def _moments(values: np.ndarray, origin: Array, with_extremes: bool) -> tuple[Ar
             squares[columns] += np.einsum("ij,ij->j", tile, tile).reshape(fold, -1).sum(axis=0)
         return low, high, sums, squares
 
-    count = threads.count(values.size // 8)
+    count = threads.for_pass(values.shape)
     with threads.borrowed(count):
         low, high, sums, squares = zip(*threads.each(part, threads.edges(0, len(tiles), count)), strict=True)
     return np.min(low, axis=0), np.max(high, axis=0), np.sum(sums, axis=0), np.sum(squares, axis=0)

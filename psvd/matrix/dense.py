@@ -104,12 +104,14 @@ class Dense(Matrix):
             W = W if divisor is None else W / divisor.T
             offset = (shift @ W).T
             shift = divisor = None
+        # BLAS takes up to twice as long if W is stored the other way.
+        W = np.ascontiguousarray(W) if self.shape[1] <= FEW_COLUMNS else np.asfortranarray(W)
 
         def part(share: slice) -> None:
             for rows, panel in panels(self.values, shift, divisor, share, self._height(PRODUCT_ROWS)):
                 np.subtract(W.T @ panel.T, offset, out=product[:, rows])
 
-        count = threads.count(self.values.size // 8)
+        count = threads.for_pass(self.shape)
         with threads.borrowed(count):
             threads.each(part, threads.edges(0, self.shape[0], count))
         return product.T
@@ -146,7 +148,7 @@ class Dense(Matrix):
 
     @property
     def shares(self) -> int:
-        return threads.count(self.values.size // 8) if self._has_panels else 1
+        return threads.for_pass(self.shape) if self._has_panels else 1
 
     def transposed(self) -> Dense:
         shift, divisor = (None if part is None else part.T for part in (self.shift, self.divisor))

@@ -22,7 +22,7 @@ LOOK_CELLS = 2**17
 def summed(part: Callable[[slice], Array], shape: tuple[int, int], progress: Progress) -> Array:
     """Add up `part`, the Gram matrix of some rows, over all the rows of a matrix of this shape."""
     m, n = shape
-    count = threads.count(m * n // 8) if n <= SHARED_UP_TO else 1
+    count = threads.for_pass(shape) if n <= SHARED_UP_TO else 1
     cells = max(ROUND_CELLS, 8 * n**2)  # a round must be worth the n × n arrays that it makes
     rounds = threads.edges(0, m, math.ceil(m * n / (count * cells)))
     S: Array | float = 0.0
@@ -78,7 +78,7 @@ def holds_bytes(values: np.ndarray) -> bool:
         blocks = (lines[top : top + height] for top in range(share.start, share.stop, height))
         return all(np.array_equal(block.astype(np.uint8), block) for block in blocks)
 
-    count = threads.count(values.size // 8)
+    count = threads.for_pass(values.shape)
     with np.errstate(invalid="ignore"), threads.borrowed(count):
         return all(threads.each(part, threads.edges(0, len(lines), count)))
 

@@ -1,5 +1,6 @@
 """Share the rows of a product among threads, where BLAS does that badly or not at all."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -14,6 +15,7 @@ from psvd.checks import Array
 
 MOST = min(os.cpu_count() or 1, 8)  # these products are bound by memory, which more threads do not widen
 LEAST_ENTRIES = 2**18  # for each thread: fewer take no longer than waking it
+DENSE_PER_SPARSE = 8  # this many dense entries take about as long as one entry of a sparse matrix
 LIMITS = ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS")  # what limits a BLAS that threadpoolctl cannot see
 
 T = TypeVar("T")
@@ -25,6 +27,11 @@ _borrowing = threading.Lock()
 def count(entries: int) -> int:
     """Return how many shares to cut the work into. It ignores the load, so that rounding repeats."""
     return max(1, min(MOST, entries // LEAST_ENTRIES))
+
+
+def for_pass(shape: tuple[int, ...]) -> int:
+    """Return the number of shares for one pass over a dense array."""
+    return count(math.prod(shape) // DENSE_PER_SPARSE)
 
 
 def edges(top: int, bottom: int, count: int) -> list[int]:

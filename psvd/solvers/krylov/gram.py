@@ -6,10 +6,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from psvd.checks import EPS, Array
-from psvd.matrix import Matrix
+from psvd.matrix import Matrix, threads
 from psvd.solvers.krylov.estimate import Estimate
 
 KEPT_UP_TO = 1200  # columns, or 12 MB: up to here the eigenvectors last as long as their matrix, for any r
+ONE_CORE_UP_TO = 200  # columns: a smaller eigensolve gains nothing from a second core
 
 _solved: WeakKeyDictionary[Matrix, tuple[Array, Array]] = WeakKeyDictionary()
 
@@ -38,7 +39,9 @@ def _eigenpairs(X: Matrix) -> tuple[Array, Array]:
     S = X.gram()
     is_zero = np.diag(S) == 0  # a zero column of X is a null vector as it stands
     kept = np.flatnonzero(~is_zero)
-    values, vectors = np.linalg.eigh(S[np.ix_(kept, kept)] if is_zero.any() else S)
+    # BLAS's threads would go on spinning after a small eigensolve, and slow the pass over X that follows.
+    with threads.borrowed(threads.for_pass(X.shape) if len(S) <= ONE_CORE_UP_TO else 1):
+        values, vectors = np.linalg.eigh(S[np.ix_(kept, kept)] if is_zero.any() else S)
     squares, V = np.zeros(len(S)), np.zeros(S.shape)
     squares[: len(kept)] = np.maximum(values[::-1], 0)
     V[kept, : len(kept)] = vectors[:, ::-1]

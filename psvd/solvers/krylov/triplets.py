@@ -69,7 +69,8 @@ def lazy_left_vectors(X: Any, W: Array, s: Array) -> Any:
 def _skew(U: Array) -> float:
     """Probe UᵀU − I with random signs, which costs 1/r of forming it."""
     z = np.random.default_rng(0).choice([-1.0, 1.0], U.shape[1])
-    return float(np.abs((U @ z) @ U - z).max())
+    Uz = np.einsum("ij,j->i", U, z)  # waking BLAS's threads could take longer than these two products
+    return float(np.abs(np.einsum("ij,i->j", U, Uz) - z).max())
 
 
 def _cholesky_qr(U: Any, gram: Callable[[Any], Array], multiply: Callable[[Any, Array], Any]) -> Any:
