@@ -9,7 +9,7 @@ from dashboard.compute import work
 from dashboard.compute.study import Study
 from psvd.settings import Settings
 from psvd.tuning.draft import Draft
-from psvd.tuning.recording import Recording, record
+from psvd.tuning.recording import Recording, whole_draft
 
 WORK_SECONDS = 0.06  # the solver's share of each answer to a drag
 LIGHT_SECONDS = 0.3  # time enough for any whole run on light data
@@ -90,7 +90,5 @@ class Drafts:
         if self.study.heavy:
             return None
         # These runs are not kept: a hundred of them would push other visitors' runs out of the cache.
-        with work.turn(object(), heavy=False):
-            recording = record(self.study.matrix, self._with(value))
-            recording.advance(self.settings.itmax, LIGHT_SECONDS)
-            return recording.draft(self.settings.itmax)
+        work.stop_if_outdated()
+        return whole_draft(self.study.matrix, self._with(value), LIGHT_SECONDS)

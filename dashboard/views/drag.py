@@ -38,7 +38,7 @@ def answer(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, 
     deadline = time.monotonic() + PATIENCE_SECONDS
     while time.monotonic() < deadline:
         work.stop_if_outdated()
-        time.sleep(0.02)
+        time.sleep(0.1)  # the next run does not wait for this one to end
 
 
 def _send_frames(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, Frame]) -> None:

@@ -27,7 +27,9 @@ class PowerRecording:
     and so on, so memory grows with the logarithm of the length. A W in between is replayed.
     """
 
-    def __init__(self, X: Matrix, settings: Settings, G: power.Gain | None = None) -> None:
+    def __init__(
+        self, X: Matrix, settings: Settings, G: power.Gain | None = None, most_density: int = MOST_DENSITY
+    ) -> None:
         self.X = X
         self.settings = settings
         self._G = G or power.Gain(X.tall, settings.eta, settings.q)
@@ -37,7 +39,7 @@ class PowerRecording:
         self._deltas = np.empty((0, settings.r))
         self._clock = {0: 0.0}  # seconds spent by each step at which work paused
         # This many copies are kept between one doubling of the gap and the next.
-        self._density = int(np.clip(FRAME_BYTES / (DOUBLINGS * start.nbytes), 1, MOST_DENSITY))
+        self._density = int(np.clip(FRAME_BYTES / (DOUBLINGS * start.nbytes), 1, most_density))
 
     def at_rank(self, r: int) -> "PowerRecording":
         """Start the same run at another r, without forming G again."""
@@ -173,3 +175,11 @@ Recording = PowerRecording | KrylovRecording
 def record(X: Matrix, settings: Settings) -> Recording:
     """Start a recording of the run that the settings describe. It takes no step until it is advanced."""
     return PowerRecording(X, settings) if settings.method == "power" else KrylovRecording(X, settings)
+
+
+def whole_draft(X: Matrix, settings: Settings, seconds: float) -> Draft:
+    """Run for up to that long, for a caller who wants only the end. Few copies of W make it quicker."""
+    is_power = settings.method == "power"
+    recording = PowerRecording(X, settings, most_density=1) if is_power else KrylovRecording(X, settings)
+    recording.advance(settings.itmax, seconds)
+    return recording.draft(settings.itmax)

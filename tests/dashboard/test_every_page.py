@@ -89,3 +89,8 @@ def test_a_phone_photo_is_reduced_and_says_so(visit):
     assert "1024 × 768 pixels" in visitor.open("reconstruct:compare").words and "was reduced" in visitor.words
     assert "4000 × 3000" in visitor.open("data").words
     assert visitor.choose("Longest side", 400)["own"]["upload"].data.X.shape == (300, 1200)
+
+
+def test_a_page_names_its_components_scripts_and_does_not_send_them(visit):
+    scripts = [element.proto.js_content for element in visit().app.get("bidi_component")]
+    assert len(scripts) > 4 and max(map(len, scripts)) < 300

@@ -8,6 +8,7 @@ from psvd.settings import Settings
 from psvd.solvers import power
 from psvd.tuning import recording, theory
 from psvd.tuning.playback import play_back
+from psvd.tuning.recording import record, whole_draft
 
 
 def spectrum(X):
@@ -187,3 +188,14 @@ def test_a_draft_at_a_higher_r_keeps_the_columns_that_are_there():
     assert_allclose(draft.basis.W[:, :4], narrow.draft(2000).basis.W, atol=1e-14)
     assert_allclose(draft.basis.W.T @ draft.basis.W, np.eye(8), atol=1e-14)
     assert_allclose(draft.delta, psvd.Run(matrix, 8, itmax=3).finish().delta)
+
+
+@pytest.mark.parametrize("method", ["power", "krylov"])
+def test_a_whole_draft_is_the_run_that_a_recording_makes(iris, method):
+    matrix, settings = psvd.prepare(iris), Settings(3, method, eta=1e-3, q=1, itmax=150)
+    recording = record(matrix, settings)
+    recording.advance(settings.itmax, 60)
+    draft = whole_draft(matrix, settings, 60)
+    assert not draft.running
+    np.testing.assert_array_equal(draft.deltas, recording.deltas(settings.itmax))
+    np.testing.assert_array_equal(draft.s, recording.draft(settings.itmax).s)
