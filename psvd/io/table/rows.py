@@ -63,7 +63,7 @@ def _above_the_numbers(table: Table, first: int, numeric: np.ndarray) -> tuple[n
         # A row of units may be all "-", with nothing where the other rows have their names.
         annotation[0] = set(table.row(0)) - {""} == {"-"}
     if first > 1 and annotation[first - 2] and not annotation[first - 1]:
-        cells = np.array(table.row(first - 1))
+        cells = np.array(table.row(first - 1), dtype=object)
         heading[first - 1] = words[-1, 0] and not any(cells[1:])
         # A last row of annotations may speak only of the columns of text, as in ",,,class".
         annotation[first - 1] = any(cells) and not cells[0] and not any(cells[numeric])
