@@ -23,6 +23,7 @@ BATCH_SECONDS = 0.06  # frames are sent after about this much drawing
 SHARED_FRAMES = 12  # in a class, a slider gets no more; between them the browser shows the nearest
 LONG_PASS_CELLS = 5e6  # above this size, the pass over X is too slow to make during a drag
 PATIENCE_SECONDS = 60  # then the page is drawn, even if the hand has not been heard to rest
+POLL_SECONDS = 0.1  # between looks at whether this run is outdated; the next run does not wait for it
 
 Sketcher = Callable[[Draft], Frame]
 Sketchers = Mapping[str, Sketcher]  # by the name of the chart
@@ -38,7 +39,7 @@ def answer(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, 
     deadline = time.monotonic() + PATIENCE_SECONDS
     while time.monotonic() < deadline:
         work.stop_if_outdated()
-        time.sleep(0.1)  # the next run does not wait for this one to end
+        time.sleep(POLL_SECONDS)
 
 
 def _send_frames(study: Study, hand: Hand, sketchers: Sketchers, stills: Mapping[str, Frame]) -> None:

@@ -10,7 +10,7 @@ from psvd.data.doubts.evidence import INSPECTED_COLUMNS, Evidence
 
 LEAST_MEASURED = 3  # columns that must be left
 EDGE = 6  # columns at each end of a table, where places and times stand
-LATEST_TIME = 2400
+LATEST_TIME = 2400  # midnight, written as hhmm
 SAME_STEP = 0.1  # a clock's step is within this share of its usual one
 
 
@@ -63,8 +63,8 @@ def _at_the_ends(evidence: Evidence, count: int) -> list[int]:
 
 
 def _measured(evidence: Evidence, keys: list[int]) -> list[int]:
-    block = evidence.outside(keys)
-    return block if keys and len(block) >= LEAST_MEASURED else []
+    block = evidence.outside(keys) if keys else []
+    return block if len(block) >= LEAST_MEASURED else []
 
 
 def _counts(column: np.ndarray) -> bool:
