@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks.server import settle
 from tests.browser.driving import go, plot, upload
-from tests.data.layouts import numbered, spectra, table
+from tests.data.making import numbered, spectra, table
 
 X = spectra(np.random.default_rng(0), 9, 60)
 LEAVES = table({"Wavelength (nm)": np.linspace(900, 1700, 60).round(1)}, numbered("leaf {}", 9), X.T)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 import psvd
 from psvd.cli import reader_flags
-from tests.data.layouts import MESSY
+from tests.data.messy_layouts import MESSY
 
 LAYOUTS = [
     "spectra_in_columns",

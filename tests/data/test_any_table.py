@@ -7,7 +7,7 @@ import pytest
 
 import psvd
 from psvd.io import ReadError
-from tests.data.layouts import MESSY
+from tests.data.messy_layouts import MESSY
 
 CELLS = ["", "NA", "0", "-999", "1e308", "inf", "<0.5", "4 - Often", "Total", "__x", "*", "gene", "nm", "3"]
 

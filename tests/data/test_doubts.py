@@ -7,7 +7,8 @@ import pytest
 from scipy import sparse
 
 import psvd
-from tests.data.layouts import MESSY, ORDINARY
+from tests.data.messy_layouts import MESSY
+from tests.data.ordinary_layouts import ORDINARY
 
 MOST_REMEDIES = 3
 

@@ -13,7 +13,7 @@ from scipy import sparse
 
 import psvd
 from psvd.io import ReadError
-from tests.data.layouts import zipped
+from tests.data.making import zipped
 
 NAN = np.nan
 GENES = (
